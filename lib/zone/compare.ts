@@ -1,0 +1,66 @@
+// Where the clocks of two zones part. All times are POSIX milliseconds.
+
+import { MS_PER_DAY } from "../posix/calendar.ts";
+import { sameType } from "../posix/types.ts";
+import { MAX_INSTANT } from "./instant.ts";
+import { CYCLE_MS } from "./slot_index.ts";
+import type { Timeline } from "./timeline.ts";
+
+export const YEAR_MS = 365 * MS_PER_DAY;
+
+/** A stretch of time in which two offsets differ. */
+export interface Difference {
+  readonly from: number;
+  readonly to: number;
+  readonly actual: number;
+  readonly expected: number;
+}
+
+/** Steps through both histories at once, one stretch without a change at a time. */
+function* stretches(a: Timeline, b: Timeline, from: number, to: number) {
+  let [typeA, typeB] = [a.typeAt(from), b.typeAt(from)];
+  let [nextA, nextB] = [a.after(from), b.after(from)];
+  while (from < to) {
+    const end = Math.min(nextA?.at ?? to, nextB?.at ?? to, to);
+    yield { from, to: end, typeA, typeB };
+    if (nextA?.at === end) [typeA, nextA] = [nextA.after, a.after(end)];
+    if (nextB?.at === end) [typeB, nextB] = [nextB.after, b.after(end)];
+    from = end;
+  }
+}
+
+/** Only offsets count: builds of one release differ in DST flags, and releases in abbreviations. */
+export function* differences(
+  actual: Timeline,
+  expected: Timeline,
+  from: number,
+  to: number,
+): Generator<Difference> {
+  for (const { typeA, typeB, ...range } of stretches(actual, expected, from, to)) {
+    if (typeA.offset !== typeB.offset) {
+      yield { ...range, actual: typeA.offset, expected: typeB.offset };
+    }
+  }
+}
+
+export function firstDifference(
+  actual: Timeline,
+  expected: Timeline,
+  from: number,
+  to: number,
+): Difference | undefined {
+  for (const difference of differences(actual, expected, from, to)) return difference;
+  return undefined;
+}
+
+/** Whether offset, abbreviation and DST flag agree at every instant. */
+export function sameHistory(a: Timeline, b: Timeline): boolean {
+  const times = [a.times[0], b.times[0], a.times.at(-1), b.times.at(-1)].map((time) => time ?? 0);
+  const reach = (timeline: Timeline) => timeline.ruleFrom === -Infinity ? CYCLE_MS : 1;
+  const from = Math.max(Math.min(...times) - Math.max(reach(a), reach(b)), -MAX_INSTANT);
+  const to = Math.min(Math.max(...times) + CYCLE_MS, MAX_INSTANT);
+  for (const { typeA, typeB } of stretches(a, b, from, to)) {
+    if (!sameType(typeA, typeB)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,41 @@
+// From a reading of the clock back to instants.
+
+import type { Timeline } from "./timeline.ts";
+import type { Resolution } from "./types.ts";
+
+/** Searches the few transitions that lie within reach of the zone's offsets from `wall`. */
+export function resolveWall(timeline: Timeline, wall: number): Resolution {
+  const first = wall - timeline.maxOffset * 1000;
+  const last = wall - timeline.minOffset * 1000;
+  const nearby = [...timeline.between(first + 1, last + 1)];
+  const offsets = new Set(
+    [timeline.typeAt(first), ...nearby.map(({ after }) => after)].map(({ offset }) => offset),
+  );
+  const instants = [...offsets].map((offset) => wall - offset * 1000)
+    .filter((instant) => instant + timeline.typeAt(instant).offset * 1000 === wall)
+    .sort((a, b) => a - b);
+  const [earlier, later] = [instants[0], instants.at(-1)];
+
+  if (earlier === undefined || later === undefined) {
+    // The clock went from below `wall` to above it, so one of these transitions jumped over it.
+    const transition = nearby.find(({ at, after }) => wall < at + after.offset * 1000)!;
+    const { before, after } = transition;
+    return {
+      kind: "gap",
+      earlier: wall - after.offset * 1000,
+      later: wall - before.offset * 1000,
+      transition,
+    };
+  }
+  if (earlier === later) return { kind: "unique", instant: earlier };
+  const transition = nearby.find(({ at, before, after }) =>
+    at > earlier && after.offset < before.offset
+  )!;
+  return { kind: "fold", earlier, later, transition };
+}
+
+/** Whether the clocks had already shown `wall` before `time`. */
+export function isRepeat(timeline: Timeline, wall: number, time: number): boolean {
+  const found = resolveWall(timeline, wall);
+  return found.kind === "fold" && found.earlier < time;
+}
