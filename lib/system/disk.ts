@@ -1,0 +1,102 @@
+// Systems on this machine's disks.
+
+import { AccessError, errorCode, errorState, ifAllowed, needsFlag } from "./access_error.ts";
+import { MAX_FILE_SIZE } from "./files.ts";
+import { processEnv, requirePermission, runtime } from "./runtime.ts";
+import type { Entry, Environment, System } from "./types.ts";
+
+const ABSENT = ["ENOENT", "ENOTDIR", "ENAMETOOLONG"];
+
+/** Does one read-only operation, never letting Deno prompt. `scope` is what a flag should name. */
+function attempt<T>(path: string, scope: string, operation: () => T): T {
+  requirePermission("read", path, scope);
+  try {
+    return operation();
+  } catch (cause) {
+    if (cause instanceof Error && cause.name === "NotCapable") {
+      throw needsFlag("read", path, "--allow-all");
+    }
+    throw new AccessError("read", path, errorState(cause), { cause });
+  }
+}
+
+function statOrAbsent(path: string, follow: boolean): Entry | undefined {
+  try {
+    return runtime().stat(path, follow);
+  } catch (error) {
+    if (ABSENT.includes(errorCode(error))) return undefined;
+    throw error;
+  }
+}
+
+function filesUnder(
+  root: string,
+  scope: (path: string) => string,
+): Pick<System, "entry" | "read" | "list"> {
+  const prefix = root.replace(/\/+$/, "");
+  return {
+    entry(path) {
+      if (path.includes("\0")) return undefined;
+      // With a trailing slash, a root that is itself a link counts as the directory that it names.
+      return attempt(prefix + path, scope(path), () => statOrAbsent(prefix + path, false));
+    },
+    read: (path) => attempt(prefix + path, scope(path), () => runtime().read(prefix + path)),
+    list: (path) => attempt(prefix + path, scope(path), () => runtime().list(prefix + path)),
+  };
+}
+
+/** The directory that is worth allowing as a whole, so that one flag is enough. */
+function hostScope(path: string): string {
+  return /^\/etc(?=\/|$)|^.*?\/zoneinfo(?=\/)/.exec(path)?.[0] ?? path;
+}
+
+/**
+ * This machine, with this process's environment. Nothing is read until it is asked for.
+ *
+ * @param env Variables that replace the process's own.
+ * @returns A system for `detect` and `diagnose`.
+ */
+export function hostSystem(env: Environment = {}): System {
+  return {
+    kind: "host",
+    label: "host",
+    root: "/",
+    env: (name) => Object.hasOwn(env, name) ? env[name] : processEnv(name),
+    ...filesUnder("/", hostScope),
+  };
+}
+
+/**
+ * A root file system in a directory. Links resolve inside it.
+ *
+ * @param directory Its root.
+ * @param env Its whole environment; nothing is inherited from this process.
+ * @returns A system for `detect`, `diagnose` and `repair`.
+ * @throws {AccessError} If `directory` is not a directory that can be read.
+ */
+export function directorySystem(directory: string, env: Environment = {}): System {
+  if (directory === "") throw new AccessError("read", "", "no such file or directory");
+  const { type } = attempt(directory, directory, () => runtime().stat(directory, true));
+  if (type !== "directory") throw new AccessError("read", directory, "not a directory");
+  return {
+    kind: "directory",
+    label: directory,
+    root: directory,
+    env: (name) => Object.hasOwn(env, name) ? env[name] : undefined,
+    ...filesUnder(directory, () => directory),
+  };
+}
+
+/**
+ * Reads a host file and lets the kernel follow its links, which Deno allows by where the link is.
+ * That is how `/etc/os-release`, a link into `/usr/lib`, is read under the least permissions.
+ */
+export function readHostFile(path: string): Uint8Array | undefined {
+  return ifAllowed(() =>
+    attempt(path, path, () => {
+      const entry = statOrAbsent(path, true);
+      const isSmall = entry?.type === "file" && entry.size > 0 && entry.size <= MAX_FILE_SIZE;
+      return isSmall ? runtime().read(path) : undefined;
+    })
+  );
+}

@@ -1,0 +1,93 @@
+// Uses `Deno.*`, because loading `node:fs` there nearly doubles start-up time.
+
+import type { Runtime, Stream } from "./runtime.ts";
+import type { EntryType } from "./types.ts";
+
+interface Kind {
+  isFile: boolean;
+  isDirectory: boolean;
+  isSymlink: boolean;
+}
+type Info = Kind & { mode: number | null; size: number };
+type Output = { writeSync(bytes: Uint8Array): number; isTerminal(): boolean };
+
+/** The part of `Deno` in use, spelled out so that Bun projects can type-check this package. */
+interface DenoApi extends Record<Stream, Output> {
+  args: string[];
+  build: { os: string; standalone?: boolean };
+  exitCode: number;
+  noColor: boolean;
+  env: { get(name: string): string | undefined };
+  permissions: { querySync(descriptor: object): { state: string; partial: boolean } };
+  cwd(): string;
+  lstatSync(path: string): Info;
+  statSync(path: string): Info;
+  readLinkSync(path: string): string;
+  readFileSync(path: string): Uint8Array;
+  readDirSync(path: string): Iterable<Kind & { name: string }>;
+  Command: new (command: string, options: object) => { outputSync(): { stdout: Uint8Array } };
+}
+
+const SUBJECT_FIELDS = {
+  read: "path",
+  write: "path",
+  env: "variable",
+  net: "host",
+  run: "command",
+};
+
+function typeOf(kind: Kind): EntryType {
+  return kind.isFile
+    ? "file"
+    : kind.isDirectory
+    ? "directory"
+    : kind.isSymlink
+    ? "link"
+    : "special";
+}
+
+/** Deno drops a carriage return that ends an argument, but `--env` exists to find just such faults. */
+function exactArgs(deno: DenoApi, readsAll: boolean): string[] {
+  const { args } = deno;
+  if (!readsAll || !args.some((word) => word.startsWith("--env"))) return args;
+  try {
+    const line = new TextDecoder().decode(deno.readFileSync("/proc/self/cmdline"));
+    const exact = line.split("\0").slice(-args.length - 1, -1);
+    return args.map((word, i) => exact[i]?.replace(/\r+$/, "") === word ? exact[i] : word);
+  } catch {
+    return args; // There is no /proc, or it takes -A.
+  }
+}
+
+export function denoRuntime(): Runtime | undefined {
+  const deno = Reflect.get(globalThis, "Deno") as DenoApi | undefined;
+  if (!deno) return undefined;
+  const everything = deno.permissions.querySync({ name: "read" });
+  const readsAll = everything.state === "granted" && !everything.partial;
+  return {
+    name: "deno",
+    os: deno.build.os,
+    isCompiled: deno.build.standalone === true,
+    args: () => exactArgs(deno, readsAll),
+    allows: (name, subject) =>
+      (name === "read" && readsAll) ||
+      deno.permissions.querySync({ name, [SUBJECT_FIELDS[name]]: subject }).state === "granted",
+    env: (name) => deno.env.get(name),
+    cwd: () => deno.cwd(),
+    stat(path, follow) {
+      const info = follow ? deno.statSync(path) : deno.lstatSync(path);
+      const target = info.isSymlink ? deno.readLinkSync(path) : undefined;
+      const mode = info.mode === null ? undefined : info.mode & 0o7777;
+      return { type: typeOf(info), mode, size: info.size, target };
+    },
+    read: (path) => deno.readFileSync(path),
+    list: (path) =>
+      Array.from(deno.readDirSync(path), (kind) => ({ name: kind.name, type: typeOf(kind) })),
+    output: (command, args) =>
+      new TextDecoder().decode(new deno.Command(command, { args }).outputSync().stdout),
+    write: (stream, bytes) => deno[stream].writeSync(bytes),
+    isTerminal: (stream) => deno[stream].isTerminal(),
+    noColor: () => deno.noColor,
+    setExitCode: (code) => void (deno.exitCode = code),
+  };
+}

@@ -1,0 +1,99 @@
+// Text files as people save them. This is the one place that decodes them.
+
+import { readFile } from "./files.ts";
+import type { System } from "./types.ts";
+
+/** `latin1` stands for any bytes that are not UTF-8; it gives them back unchanged. */
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "latin1";
+
+export interface Text {
+  /** Without the byte order mark. */
+  readonly text: string;
+  readonly encoding: Encoding;
+  readonly hasBom: boolean;
+}
+
+function sniff([a, b, c, d]: Uint8Array): Encoding {
+  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return "utf-16le";
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return "utf-16be";
+  return "utf-8";
+}
+
+const utf8 = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
+
+export function decodeText(bytes: Uint8Array): Text {
+  let encoding = sniff(bytes.subarray(0, 4));
+  let text: string;
+  if (encoding === "utf-8") {
+    try {
+      text = utf8.decode(bytes);
+    } catch {
+      encoding = "latin1";
+      text = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+    }
+  } else {
+    text = new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+  }
+  const hasBom = text.startsWith("\uFEFF");
+  return { text: hasBom ? text.slice(1) : text, encoding, hasBom };
+}
+
+export function encodeText({ text, encoding, hasBom }: Text): Uint8Array {
+  const whole = hasBom ? `\uFEFF${text}` : text;
+  if (encoding === "utf-8") return new TextEncoder().encode(whole);
+  const units = whole.split("").map((unit) => unit.charCodeAt(0));
+  if (encoding === "latin1") return Uint8Array.from(units);
+  const pairs = units.map((unit) =>
+    encoding === "utf-16le" ? [unit, unit >> 8] : [unit >> 8, unit]
+  );
+  return Uint8Array.from(pairs.flat());
+}
+
+export function readText(system: System, path: string): string | undefined {
+  const bytes = readFile(system, path);
+  return bytes && decodeText(bytes).text;
+}
+
+export function splitLines(text: string): string[] {
+  return text.split(/\r\n?|\n/);
+}
+
+/** A value in a file, and where it stands in the text. */
+export interface Located {
+  readonly value: string;
+  readonly index: number;
+}
+
+/** The last value of one of `names` (`A|B`) in a file of shell assignments. */
+export function shellValue(text: string, names: string): Located | undefined {
+  const assignment = `^[ \\t]*(?:export[ \\t]+)?(?:${names})[ \\t]*=[ \\t]*`;
+  return lastValue(text, assignment);
+}
+
+/** The last bare or quoted value that follows the pattern `lead`. */
+export function lastValue(text: string, lead: string): Located | undefined {
+  const pattern = new RegExp(`(${lead})(?:"([^"\\r\\n]*)"|'([^'\\r\\n]*)'|([^\\s#;]*))`, "gm");
+  const match = [...text.matchAll(pattern)].at(-1);
+  if (!match) return undefined;
+  const [, before = "", double, single, bare] = match;
+  return {
+    value: double ?? single ?? bare!,
+    index: match.index + before.length + (bare === undefined ? 1 : 0),
+  };
+}
+
+/** Text from a target, in quotes and cut short, for a message. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 120 ? `${text.slice(0, 120)}…` : text);
+}
+
+/** One word of a shell command, with no raw control character in it. */
+export function shellQuote(word: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  // deno-lint-ignore no-control-regex
+  const control = /[\x00-\x1f\x7f]/g;
+  if (!control.test(word)) return `'${word.replaceAll("'", "'\\''")}'`;
+  const escaped = word.replace(/[\\']/g, "\\$&")
+    .replace(control, (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, "0")}`);
+  return `$'${escaped}'`;
+}

@@ -1,0 +1,59 @@
+/** What a name in a directory is. */
+export type EntryType = "file" | "directory" | "link" | "special";
+
+/** What `lstat` says of a path. */
+export interface Entry {
+  /** A FIFO, socket or device is `special`, and is never opened. */
+  readonly type: EntryType;
+  /** Permission bits, where the system has them. */
+  readonly mode?: number;
+  /** In bytes. */
+  readonly size: number;
+  /** The text of a link. */
+  readonly target?: string;
+  /** In an image, the build step that wrote it. */
+  readonly step?: string;
+}
+
+/** One name in a directory listing. */
+export interface Listed {
+  /** Without the directory. */
+  readonly name: string;
+  /** Links are not followed. */
+  readonly type: EntryType;
+}
+
+/** Environment variables. `undefined` unsets one that the target has. */
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** What an image's configuration says, apart from its environment. */
+export interface ImageInfo {
+  /** The user that its build ends with, if one is set. */
+  readonly user?: string;
+  /** The build step that last set each variable. */
+  readonly envSteps: Readonly<Record<string, string>>;
+}
+
+/**
+ * A read-only file tree and an environment. Paths are absolute, and none of their parents is a
+ * link: the caller resolves those, so that they stay inside the system. A method throws an
+ * `AccessError` when it cannot tell.
+ */
+export interface System {
+  /** Decides the form of fixes, and whether repair is possible. */
+  readonly kind: "host" | "directory" | "image" | "memory";
+  /** The target's name in reports. */
+  readonly label: string;
+  /** Where its `/` is on this machine, for a host or a directory. */
+  readonly root?: string;
+  /** For an image. */
+  readonly image?: ImageInfo;
+  /** The value of a variable; an empty one is not an unset one. */
+  env(name: string): string | undefined;
+  /** What is at a path, without following a final link. */
+  entry(path: string): Entry | undefined;
+  /** The contents of a regular file. */
+  read(path: string): Uint8Array;
+  /** The names in a directory. */
+  list(path: string): readonly Listed[];
+}
