@@ -1,0 +1,59 @@
+// The tz release that ships with the package: the reference for names and freshness.
+
+import { once } from "../system/remember.ts";
+import { Zone } from "../zone/zone.ts";
+import { LINKS, PLACES, RELEASE, WINDOWS, ZONES } from "./bundled_data.ts";
+import { decodeZone } from "./bundled_format.ts";
+import { followLinks, parsePlaces, type ZoneSource } from "./source.ts";
+
+export const BUNDLED_RELEASE = RELEASE;
+
+/** `key=value;key=value` */
+function table(text: string): Map<string, string> {
+  return new Map(text.split(";").map((row) => row.split("=") as [string, string]));
+}
+
+/** The zones that are not aliases, still encoded. */
+const records = once(() => table(ZONES));
+const links = once(() => table(LINKS));
+
+/** CLDR's main zone for each Windows zone id. */
+export const windowsZones: () => ReadonlyMap<string, string> = once(() => table(WINDOWS));
+
+export const bundled: ZoneSource = {
+  location: "bundled",
+  release: () => RELEASE,
+  names: once(() => [...records().keys(), ...links().keys()].sort()),
+  zone(name) {
+    const record = records().get(bundledCanonical(name));
+    return record === undefined ? undefined : new Zone(decodeZone(record), name);
+  },
+  links,
+  places: once(() => parsePlaces(PLACES.split("\n"))),
+};
+
+export function bundledCanonical(name: string): string {
+  return followLinks(links(), name);
+}
+
+export function isBundledName(name: string): boolean {
+  return links().has(name) || records().has(name);
+}
+
+/** Each zone's footer, without decoding its history. */
+export function bundledFooters(): [name: string, footer: string][] {
+  return Array.from(
+    records(),
+    ([name, record]) => [name, record.slice(record.lastIndexOf("|") + 1)],
+  );
+}
+
+/** Whether the name is one of the many for UTC or GMT. */
+export function isUtcName(name: string | null | undefined): boolean {
+  return typeof name === "string" && ["Etc/UTC", "Etc/GMT"].includes(bundledCanonical(name));
+}
+
+/** Whether the zone's rules changed in or after a year, or are known to change later. */
+export function changedSince(name: string, year: number): boolean {
+  return parseInt(records().get(bundledCanonical(name)) ?? "") >= year;
+}

@@ -1,0 +1,45 @@
+// Zone names in paths and in untidy text.
+
+import { normalize, segments } from "../system/path.ts";
+import { bundled, isBundledName } from "./bundled.ts";
+import { NOT_ZONES } from "./tree.ts";
+
+/** `posix/` and `right/` choose a variant of a zone; they are not part of its name. */
+export function withoutVariant(name: string): string {
+  return name.replace(/^(?:posix|right)\//, "");
+}
+
+/** The name that a path into a tree spells out. It is only a claim: nothing is read. */
+export function nameInTree(path: string, tzdir?: string): string | undefined {
+  const tidy = normalize(path);
+  const prefix = tzdir ? `${normalize(tzdir)}/` : undefined;
+  const inside = /^.*\/zoneinfo(?:[.-][^/]*)?\/(.+)$/s.exec(tidy)?.[1] ??
+    (prefix && tidy.startsWith(prefix) ? tidy.slice(prefix.length) : undefined);
+  const name = inside && withoutVariant(inside);
+  return name && !NOT_ZONES.includes(name) ? name : undefined;
+}
+
+/** The longest known name that a path ends with, as in `../America/Lima`. */
+export function nameAtEnd(path: string): string | undefined {
+  const parts = segments(path);
+  return [3, 2, 1].map((count) => parts.slice(-count).join("/")).find(isBundledName);
+}
+
+/** Drops what editors, shells and templates leave around a value. */
+export function stripWrapping(text: string): string {
+  const inner =
+    /[^\s\p{C}"'`“”‘’:\\](?:.*[^\s\p{C}"'`“”‘’;,\\])?/su.exec(text.slice(0, 512))?.[0] ?? "";
+  const assigned = /^(?:export\s+)?(?:TZ|ZONE|TIMEZONE)\s*=(.*)$/is.exec(inner)?.[1];
+  return assigned === undefined ? inner.replace(/["']?\s+#.*/s, "") : stripWrapping(assigned);
+}
+
+/** The known name that `text` is but for wrapping, case, slashes and spaces. No guess is made. */
+export function tidyName(text: string): string | undefined {
+  const stripped = stripWrapping(text).replace(/\\[nr]$/, "").replace(/\s*[\\/]+\s*/g, "/");
+  const name = withoutVariant(nameInTree(stripped) ?? segments(stripped).join("/"));
+  if (isBundledName(name)) return name;
+  // Signs before digits tell Etc/GMT+3 from Etc/GMT-3, so those stay.
+  const fold = (word: string) => word.toLowerCase().replace(/[\s_]+|-(?!\d)/g, "");
+  const wanted = fold(name);
+  return bundled.names().find((known) => fold(known) === wanted);
+}
