@@ -1,0 +1,67 @@
+// What the models of the two C libraries have in common.
+
+import { type PosixTz, type RuleChange, timeType } from "../posix/types.ts";
+import { decodeBlock } from "../tzif/decode.ts";
+import { type Layout, readLayout } from "../tzif/layout.ts";
+import { collectInto, TzifError } from "../tzif/problem.ts";
+import type { Problem, Tzif } from "../tzif/types.ts";
+import { Zone } from "../zone/zone.ts";
+import type { ZoneFile } from "./zone_file.ts";
+
+/** What a C library makes of a system. */
+export interface Clock {
+  /** The rules that it applies. */
+  readonly zone: Zone;
+  /** Whether those come from a file, from `TZ` read as a rule, or from having nothing. */
+  readonly basis: "file" | "rule" | "fallback";
+  /** The file that it loaded or looked for. */
+  readonly file?: ZoneFile;
+  /** False where the library's behaviour is undefined. */
+  readonly certain: boolean;
+  /** One sentence. */
+  readonly reason: string;
+}
+
+/** A change whose fields were never filled in, which both libraries leave as zeros. */
+export const UNSET_CHANGE: RuleChange = { date: { kind: "ordinal", day: 0 }, time: 0 };
+
+export function ruleZone(rule: PosixTz): Zone {
+  const tzif = { version: 2, types: [rule.standard], transitions: [], leapSeconds: [], footer: "" };
+  return new Zone(tzif, undefined, rule);
+}
+
+export function fixedZone(offset: number, abbreviation: string): Zone {
+  return ruleZone({ standard: timeType(offset, abbreviation, false) });
+}
+
+export function fallbackClock(cause: string, file?: ZoneFile, abbreviation = "UTC"): Clock {
+  return {
+    zone: fixedZone(0, abbreviation),
+    basis: "fallback",
+    file,
+    certain: true,
+    reason: `${cause}, so it uses UTC`,
+  };
+}
+
+/** Faults that leave a reader with no type to give. */
+const FATAL = ["transition-type", "dst-flag", "abbreviation-index"];
+
+/** The table of a file that may be damaged in ways that C libraries overlook. */
+export function salvage(bytes: Uint8Array): { tzif: Tzif; layout: Layout } | undefined {
+  try {
+    const layout = readLayout(bytes);
+    const problems: Problem[] = [];
+    const tzif = decodeBlock(layout, layout.main, collectInto(problems));
+    const isUsable = tzif.types.length > 0 && !problems.some(({ rule }) => FATAL.includes(rule));
+    return isUsable ? { tzif, layout } : undefined;
+  } catch (error) {
+    if (error instanceof TzifError) return undefined;
+    throw error;
+  }
+}
+
+/** A file's zone under a library's own reading of its footer. */
+export function zoneWithRule(tzif: Tzif, rule: PosixTz | undefined): Zone {
+  return new Zone(rule ? tzif : { ...tzif, footer: "" }, undefined, rule);
+}

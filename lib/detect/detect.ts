@@ -1,0 +1,94 @@
+import { hostSystem } from "../system/disk.ts";
+import type { System } from "../system/types.ts";
+import { epochMs } from "../zone/instant.ts";
+import type { Instant } from "../zone/types.ts";
+import { timelineOf, Zone } from "../zone/zone.ts";
+import { Survey } from "./survey.ts";
+import { traceDetection, type TrailStep } from "./trail.ts";
+
+/** Which zone a system uses, and why. */
+export interface Detection {
+  /**
+   * The zone of the data in effect, spelled as configured; or the zone that was meant, if the C
+   * library has fallen back to UTC. `null` for a rule, an invalid `TZ` or data that is no zone.
+   */
+  readonly name: string | null;
+  /** The zone that `name` is an alias of, else `name`. */
+  readonly canonical: string | null;
+  /** The step of the trail that gave the name. */
+  readonly source: string;
+  /** False if the C library does not use what was configured. */
+  readonly inEffect: boolean;
+  /** Seconds east of UTC that the C library really gives. */
+  readonly offset: number;
+  /** The abbreviation that the C library really gives. */
+  readonly abbreviation: string;
+  /** Every name that fits equally well. */
+  readonly candidates: readonly string[];
+  /** Each source in order, and why it was taken or passed over. */
+  readonly trail: readonly TrailStep[];
+}
+
+/** What to look at, and when. */
+export interface DetectOptions {
+  /** Default: this host. */
+  readonly system?: System;
+  /** Default: the present. */
+  readonly now?: Instant;
+}
+
+export function startSurvey({ system = hostSystem(), now = Date.now() }: DetectOptions): Survey {
+  return new Survey(system, epochMs(now));
+}
+
+export function detectionOf(survey: Survey): Detection {
+  const verdict = survey.effective();
+  const { name, source, inEffect, candidates } = verdict;
+  const { offset, abbreviation } = verdict.clock.zone.lookup(survey.now);
+  const canonical = name === null ? null : survey.canonical(name);
+  return {
+    name,
+    canonical,
+    source,
+    inEffect,
+    offset,
+    abbreviation,
+    candidates,
+    trail: traceDetection(survey, verdict),
+  };
+}
+
+/**
+ * Finds the IANA zone of a system. On a Linux host it needs only
+ * `--allow-read=/etc,/usr/share/zoneinfo --allow-env=TZ,TZDIR`, and it never prompts.
+ *
+ * @param options The system and the instant.
+ * @returns The name, the offset really in effect, and the trail.
+ * @throws {AccessError} If the answer depends on something that may not be read.
+ * @example Usage
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { detect, memorySystem } from "@tz/doctor";
+ * const { name, offset } = detect({ system: memorySystem({}, { TZ: "UTC+3" }) });
+ * assertEquals([name, offset], [null, -10800]);
+ * ```
+ */
+export function detect(options: DetectOptions = {}): Detection {
+  return detectionOf(startSurvey(options));
+}
+
+/**
+ * The rules that a system's C library applies. On a broken system that is UTC, and the zone is
+ * named so; `detect` tells what was meant.
+ *
+ * @param options The system; by default this host, read afresh on each call.
+ * @returns A zone named as `detect` names it, or for its rule; unknown data has no name.
+ * @throws {AccessError} If the answer depends on something that may not be read.
+ */
+export function localZone(options: DetectOptions = {}): Zone {
+  const { clock, name, outcome, setting } = startSurvey(options).effective();
+  if (clock.basis === "fallback") return Zone.fixed(0);
+  if (outcome === "rule" && name === null) return Zone.fromPosix(setting!.value.replace(/^:/, ""));
+  const isNamed = name !== null && outcome !== "missing";
+  return new Zone(clock.zone.toTzif(), isNamed ? name : undefined, timelineOf(clock.zone).footer);
+}

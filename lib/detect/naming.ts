@@ -1,0 +1,109 @@
+// Finds the name of the data in a zone file. Contents beat a name that they contradict.
+
+import { ifAllowed } from "../system/access_error.ts";
+import { sameBytes, stat } from "../system/files.ts";
+import { bundled, bundledCanonical } from "../tzdb/bundled.ts";
+import {
+  findOverwrite,
+  Likeness,
+  likeness,
+  matchHistory,
+  type Overwrite,
+  referenceZone,
+} from "../tzdb/identify.ts";
+import { successorOf } from "../tzdb/legacy.ts";
+import { nameInTree } from "../tzdb/names.ts";
+import { NOT_ZONES, type ZoneTree } from "../tzdb/tree.ts";
+import type { Zone } from "../zone/zone.ts";
+import type { Survey } from "./survey.ts";
+import type { Verdict } from "./verdict.ts";
+import { spellings, type ZoneFile } from "./zone_file.ts";
+
+export interface Naming {
+  readonly name: string | null;
+  readonly candidates: readonly string[];
+  /** The name that the path gives the file. */
+  readonly configured?: string;
+  /** Set if the contents contradict `configured`. */
+  readonly overwrite?: Overwrite;
+}
+
+/** The first name inside a tree along the chain of links. */
+export function configuredName(survey: Survey, file: ZoneFile): string | undefined {
+  const tzdir = ifAllowed(survey.tzdir);
+  return spellings(file).map((path) => nameInTree(path, tzdir)).find(Boolean);
+}
+
+/** The names in the target's tree whose files have these very bytes. */
+export function identicalFiles(survey: Survey, tree: ZoneTree, bytes: Uint8Array): string[] {
+  return [...tree.files((name) => !NOT_ZONES.includes(name))]
+    .filter((name) => holdsBytes(survey, tree, name, bytes)).sort();
+}
+
+function holdsBytes(survey: Survey, tree: ZoneTree, name: string, bytes: Uint8Array): boolean {
+  const isSameSize = () => stat(survey.system, tree.path(name))?.size === bytes.length;
+  return ifAllowed(() => isSameSize() && sameBytes(tree.bytes(name) ?? new Uint8Array(), bytes)) ??
+    false;
+}
+
+function withAliases(zones: readonly string[]): string[] {
+  return bundled.names().filter((name) => zones.includes(bundledCanonical(name)));
+}
+
+/** Whether a name file may stand for data that the default build keeps under another name. */
+function fits(zone: Zone, name: string, candidates: readonly string[]): boolean {
+  const known = referenceZone(name);
+  return candidates.includes(name) ||
+    (known !== undefined && likeness(zone, known) >= Likeness.since1970);
+}
+
+/** A zone comes before its aliases, and the zone of a place before a legacy one such as CET. */
+function preferred(survey: Survey, candidates: readonly string[]): string | undefined {
+  const rank = (name: string) =>
+    Number(survey.canonical(name) !== name) * 4 + Number(successorOf(name) !== undefined) * 2 +
+    Number(!survey.isKnown(name)) * 8;
+  return candidates.toSorted((a, b) => rank(a) - rank(b))[0];
+}
+
+function byContents(survey: Survey, zone: Zone, bytes: Uint8Array): Naming {
+  const tree = ifAllowed(survey.tree);
+  const twins = (tree && ifAllowed(() => identicalFiles(survey, tree, bytes)) || [])
+    .filter((name) => survey.isKnown(name) && !findOverwrite(zone, name, tree?.release()));
+  const found = twins.length > 0 ? twins : withAliases(matchHistory(zone));
+  // Where the tree has the very file, it has settled which names are equal.
+  const claim = survey.claims().find((claim) =>
+    twins.length > 0 ? twins.includes(claim.zone) : fits(zone, claim.zone, found)
+  );
+  const candidates = claim && !found.includes(claim.zone) ? [...found, claim.zone].sort() : found;
+  return { name: claim?.zone ?? preferred(survey, found) ?? null, candidates };
+}
+
+/** A name of the form that a release newer than the bundled one could add. */
+const PLAUSIBLE_NAME =
+  /^(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/[A-Z][\w/-]+$/;
+
+export function nameData(survey: Survey, file: ZoneFile, zone: Zone): Naming {
+  const configured = configuredName(survey, file);
+  if (
+    configured === undefined || !(survey.isKnown(configured) || PLAUSIBLE_NAME.test(configured))
+  ) {
+    return byContents(survey, zone, file.bytes!);
+  }
+  const release = ifAllowed(survey.tree)?.release();
+  const overwrite = findOverwrite(zone, configured, release);
+  if (!overwrite || overwrite.holds.some((other) => survey.sameZone(other, configured))) {
+    return { name: configured, candidates: [configured], configured };
+  }
+  return { ...byContents(survey, zone, file.bytes!), configured, overwrite };
+}
+
+/** Whether `name` is one of the names of the zone that a verdict found. */
+export function isNameOf(survey: Survey, verdict: Verdict, name: string): boolean {
+  if (verdict.name === null) return false;
+  if (survey.sameZone(verdict.name, name) || verdict.candidates.includes(name)) return true;
+  const bytes = verdict.outcome === "file" && !verdict.overwrite && verdict.clock.file?.bytes;
+  if (!bytes) return false;
+  // The default build merges zones that agree since 1970, and may not say so in a tzdata.zi.
+  const tree = ifAllowed(survey.tree);
+  return fits(verdict.clock.zone, name, []) && (!tree || holdsBytes(survey, tree, name, bytes));
+}

@@ -1,0 +1,97 @@
+// Says of each source why it was taken or passed over.
+
+import { AccessError, orDenied } from "../system/access_error.ts";
+import { quoted } from "../system/text.ts";
+import { ANDROID_PROPERTY } from "./android.ts";
+import { LOCALTIME } from "./conventions.ts";
+import { nameFilePaths } from "./name_files.ts";
+import { isNameOf } from "./naming.ts";
+import type { Survey } from "./survey.ts";
+import type { Outcome, Verdict } from "./verdict.ts";
+import { firstTarget, whyUnusable } from "./zone_file.ts";
+
+/** One source in the detection chain. */
+export interface TrailStep {
+  /** `"TZ"`, a path, `"persist.sys.timezone"`, `"Intl"` or `"default"`. */
+  readonly source: string;
+  /** Whether the name came from here. */
+  readonly taken: boolean;
+  /** What was found, in a few words. */
+  readonly reason: string;
+}
+
+const OUTCOMES: Readonly<Record<Outcome, string>> = {
+  file: "names a zone file",
+  rule: "is a POSIX rule",
+  empty: "is empty, which means UTC",
+  missing: "is a real zone that the C library does not find",
+  invalid: "is no file, rule or known name",
+  broken: "names a file that cannot be used",
+};
+
+function aboutContents({ name, configured, overwrite, candidates }: Verdict): string {
+  if (configured && !overwrite) return "";
+  if (name === null) return "; its contents match no zone";
+  return `; its contents are ${name}${
+    candidates.length > 1 ? ` (${candidates.length} names fit)` : ""
+  }`;
+}
+
+function aboutSetting(verdict: Verdict): string {
+  const contents = verdict.outcome === "file" && verdict.clock.file ? aboutContents(verdict) : "";
+  return `${quoted(verdict.setting?.value ?? "")} ${OUTCOMES[verdict.outcome]}${contents}`;
+}
+
+function aboutLocaltime(survey: Survey, verdict: Verdict): string {
+  const file = survey.localtime();
+  const target = firstTarget(file);
+  const what = target === undefined ? "is a regular file" : `links to ${quoted(target)}`;
+  if (verdict.setting && file.bytes) return `${what}, but ${verdict.setting.source} comes first`;
+  if (verdict.outcome === "file" && !verdict.setting) return what + aboutContents(verdict);
+  if (file.state === "dangling") return `${what}, which does not exist`;
+  return whyUnusable(file);
+}
+
+function aboutNameFile(survey: Survey, path: string, verdict: Verdict): string {
+  const found = survey.nameFile(path);
+  if (!found) return "does not exist";
+  if (!found.text) return found.file.bytes ? "is not text" : whyUnusable(found.file);
+  if (!found.setting) return "sets no zone";
+  if (!found.zone) return `says ${quoted(found.setting.value)}, which is no known name`;
+  if (verdict.source === path) {
+    return `names ${found.zone}, which the C library does not read from here`;
+  }
+  const agrees = isNameOf(survey, verdict, found.zone);
+  return `names ${found.zone}, which ${agrees ? "agrees" : "is passed over"}`;
+}
+
+export function traceDetection(survey: Survey, verdict: Verdict): TrailStep[] {
+  const step = (source: string, about: () => string): TrailStep => {
+    const reason = orDenied(
+      source === verdict.setting?.source ? () => aboutSetting(verdict) : about,
+    );
+    return {
+      source,
+      taken: source === verdict.source,
+      reason: reason instanceof AccessError ? `skipped: ${reason.message}` : reason,
+    };
+  };
+  const { family } = survey.platform;
+  const passedOver = (applies: boolean, elsewhere: string) => () =>
+    !applies ? elsewhere : verdict.setting ? "TZ comes first" : "is not set";
+  return [
+    step(
+      "TZ",
+      () => survey.tz === undefined ? "is not set" : "is empty, which counts as unset here",
+    ),
+    step(LOCALTIME, () => aboutLocaltime(survey, verdict)),
+    ...nameFilePaths(survey.platform).map((path) =>
+      step(path, () => aboutNameFile(survey, path, verdict))
+    ),
+    step(ANDROID_PROPERTY, passedOver(family === "android", "is for Android only")),
+    step("Intl", passedOver(family === "windows", "is for Windows hosts only")),
+    ...verdict.source === "default"
+      ? [step("default", () => "nothing names a zone, so it is UTC")]
+      : [],
+  ];
+}
