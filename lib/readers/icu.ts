@@ -1,0 +1,115 @@
+// ICU finds a name and applies rules of its own. Node, Deno and Bun each use it a little differently.
+
+import type { Survey } from "../detect/survey.ts";
+import { firstTarget, type ZoneFile } from "../detect/zone_file.ts";
+import { formatUtcOffset } from "../posix/format.ts";
+import { quoted } from "../system/text.ts";
+import { withoutVariant } from "../tzdb/names.ts";
+import { YEAR_MS } from "../zone/compare.ts";
+import { timelineOf } from "../zone/zone.ts";
+import { type Answer, anyOf, fixedAnswer, ownRules, unsure } from "./reader.ts";
+import { SHORT_IDS } from "./short_ids.ts";
+import { twinsOfLocaltime } from "./twins.ts";
+
+/** What one runtime does at the two points where they differ. */
+export interface IcuFlavour {
+  /** The name that it sees in the `/etc/localtime` link, or `SEARCH` to match the file's bytes. */
+  linkName(file: ZoneFile): string | typeof SEARCH | undefined;
+  /** What it makes of a name. `how` says where the name is from. */
+  lookUp(survey: Survey, id: string, how: string): Answer;
+}
+
+export const SEARCH: unique symbol = Symbol();
+
+/** ICU's own table, as far as today's abbreviations reach it: standard hours, both names, zone. */
+const BY_ABBREVIATIONS: readonly (readonly [number, string, string, string])[] = [
+  [12, "NZST", "NZDT", "Pacific/Auckland"],
+  [2, "EET", "EEST", "Europe/Athens"],
+  [2, "IST", "IDT", "Asia/Jerusalem"],
+  [0, "GMT", "IST", "Europe/Dublin"],
+  [0, "GMT", "BST", "Europe/London"],
+  [-3.5, "NST", "NDT", "America/St_Johns"],
+  [-4, "AST", "ADT", "America/Halifax"],
+  [-5, "CST", "CDT", "America/Havana"],
+  [-5, "EST", "EDT", "America/New_York"],
+  [-6, "CST", "CDT", "America/Chicago"],
+  [-7, "MST", "MDT", "America/Denver"],
+  [-8, "PST", "PDT", "America/Los_Angeles"],
+  [-9, "AKST", "AKDT", "America/Anchorage"],
+];
+
+/** No comma, and no digits but up to two at the end. */
+function looksLikeName(text: string): boolean {
+  return /^(?:[^\d,]*\d{0,2}|EST5EDT|CST6CDT|MST7MDT|PST8PDT)$/.test(text);
+}
+
+export function afterZoneinfo(path: string | undefined): string | undefined {
+  return /\/zoneinfo\/(.*)/s.exec(path ?? "")?.[1];
+}
+
+/** Node and Bun resolve the link fully, and try its own text if that leads out of a tree. */
+export function resolvedLinkName(file: ZoneFile): string | typeof SEARCH | undefined {
+  if (!file.resolved.entry || file.resolved.path === file.path) return SEARCH;
+  const name = afterZoneinfo(file.resolved.path) ?? afterZoneinfo(firstTarget(file));
+  return name && withoutVariant(name);
+}
+
+export function icuRules(id: string, how: string): Answer | undefined {
+  const key = SHORT_IDS.get(id) ?? id;
+  return ownRules(key, key, `it takes ${quoted(id)} from ${how}`);
+}
+
+/** Node and Deno: an unknown name, or a short one that contradicts the C library, loses its DST. */
+export function lookUpOrFix(survey: Survey, id: string, how: string): Answer {
+  if (id === "") return fixedAnswer("Etc/Unknown", 0, "TZ is empty, so it uses UTC");
+  const known = icuRules(id, how);
+  if (known && id.length !== 3 && id.length !== 4) return known;
+  const { zone, certain } = survey.clock(survey.tz);
+  const offset = zone.standardOffset(survey.now);
+  // ICU's data has no negative DST, so Ireland's standard offset is its winter one there.
+  const own = known?.zone &&
+    known.zone.standardOffset(survey.now) + Math.min(known.zone.dstSavings(survey.now), 0);
+  if (known && own === offset) return known;
+  const cause = known ? "contradicts the C library" : "is no zone that it knows";
+  const reason = `${quoted(id)} from ${how} ${cause}, so it stays at ${
+    formatUtcOffset(offset)
+  } all year`;
+  return { ...fixedAnswer(known?.name ?? null, offset, reason), certain };
+}
+
+function guess(survey: Survey, flavour: IcuFlavour): Answer {
+  const { zone, basis } = survey.clock(survey.tz);
+  const timeline = timelineOf(zone);
+  const types = [
+    timeline.typeAt(survey.now),
+    ...Array.from(timeline.between(survey.now, survey.now + YEAR_MS), ({ after }) => after),
+  ];
+  const standard = types.find(({ isDst }) => !isDst) ?? types[0]!;
+  const dst = types.find(({ isDst }) => isDst);
+  const listed = BY_ABBREVIATIONS.find(([hours, name, dstName]) =>
+    hours * 3600 === standard.offset && name === standard.abbreviation &&
+    dstName === dst?.abbreviation
+  );
+  const answer = flavour.lookUp(
+    survey,
+    listed?.[3] ?? standard.abbreviation,
+    "the C library's abbreviations",
+  );
+  return basis === "fallback" ? answer : unsure(answer);
+}
+
+export function predictIcu(survey: Survey, flavour: IcuFlavour): Answer {
+  const { tz } = survey;
+  if (tz !== undefined && looksLikeName(tz)) {
+    return flavour.lookUp(survey, withoutVariant(tz.replace(/^:/, "")), "TZ");
+  }
+  const ignoring = tz === undefined ? "" : ", ignoring TZ";
+  const linked = flavour.linkName(survey.localtime());
+  if (typeof linked === "string" && looksLikeName(withoutVariant(linked))) {
+    return flavour.lookUp(survey, linked, `the /etc/localtime link${ignoring}`);
+  }
+  const twins = linked === SEARCH ? twinsOfLocaltime(survey) : [];
+  const how = `a file with the bytes of /etc/localtime${ignoring}`;
+  return anyOf(survey, twins.map((name) => flavour.lookUp(survey, withoutVariant(name), how))) ??
+    guess(survey, flavour);
+}

@@ -1,0 +1,147 @@
+// Java's tzdb.dat: lists of releases, names and rule sets, then a map from name to rule set.
+// A rule set is a serialised `java.time.zone.ZoneRules`.
+
+import { dayNumber, SECONDS_PER_DAY } from "../posix/calendar.ts";
+import { ruleChangeFrom } from "../posix/evaluate.ts";
+import { type PosixTz, type RuleChange, timeType } from "../posix/types.ts";
+import { parseRelease } from "../tzdb/source.ts";
+import { Zone } from "../zone/zone.ts";
+
+export interface JavaRules {
+  readonly release: string | undefined;
+  /** Offsets only: the file has no abbreviations. Throws a `SyntaxError` if the entry is damaged. */
+  zone(name: string): Zone | undefined;
+}
+
+const QUARTER_HOUR = 900;
+/** Short times count quarter hours from 1825. */
+const SHORT_EPOCH = -4_575_744_000;
+
+function damaged(state: string): SyntaxError {
+  return new SyntaxError(`Cannot parse tzdb.dat: ${state}`);
+}
+
+/** Big-endian input that refuses to run past its end. */
+class Input {
+  readonly #view: DataView;
+  #position = 0;
+
+  constructor(view: DataView) {
+    this.#view = view;
+  }
+
+  skip(size: number): number {
+    if (size < 0 || this.#position + size > this.#view.byteLength) {
+      throw damaged("it ends too early");
+    }
+    return (this.#position += size) - size;
+  }
+  byte(): number {
+    return this.#view.getUint8(this.skip(1));
+  }
+  short(): number {
+    return this.#view.getUint16(this.skip(2));
+  }
+  int(): number {
+    return this.#view.getInt32(this.skip(4));
+  }
+  /** Bytes that follow their length. */
+  slice(): DataView {
+    const size = this.short();
+    return new DataView(this.#view.buffer, this.#view.byteOffset + this.skip(size), size);
+  }
+  text(): string {
+    let text = "";
+    for (let left = this.short(); left > 0; left--) text += String.fromCharCode(this.byte());
+    return text;
+  }
+  list<T>(count: number, read: () => T): T[] {
+    if (count < 0 || count > this.#view.byteLength) throw damaged(`it has a count of ${count}`);
+    return Array.from({ length: count }, read);
+  }
+  time(): bigint {
+    const high = this.byte();
+    if (high === 255) return this.#view.getBigInt64(this.skip(8));
+    return BigInt((high * 65_536 + this.short()) * QUARTER_HOUR + SHORT_EPOCH);
+  }
+  offset(): number {
+    const quarters = this.#view.getInt8(this.skip(1));
+    return quarters === 127 ? this.int() : quarters * QUARTER_HOUR;
+  }
+}
+
+/** "The first Sunday on or after the 9th" is a day after "the second Saturday". */
+function toChange(month: number, day: number, weekday: number, time: number): RuleChange {
+  if (month < 1 || month > 12 || day === 0) throw damaged("a rule has an impossible date");
+  if (weekday === 0) {
+    return { date: { kind: "julian", day: dayNumber(1970, month, day) + 1 }, time };
+  }
+  const week = day < 0 ? 5 : Math.min(Math.ceil(day / 7), 4);
+  const shift = day < 0 ? day + 1 : day - (week * 7 - 6);
+  const date = { kind: "month", month, week, weekday: (weekday - shift + 35) % 7 } as const;
+  return { date, time: time + shift * SECONDS_PER_DAY };
+}
+
+function readYearlyChange(input: Input): { before: number; change: RuleChange } {
+  const packed = input.int();
+  const bits = (shift: number, width: number) => (packed >>> shift) & ((1 << width) - 1);
+  const time = bits(14, 5) === 31 ? input.int() : bits(14, 5) * 3600;
+  const standard = bits(4, 8) === 255 ? input.int() : (bits(4, 8) - 128) * QUARTER_HOUR;
+  const [before = 0] = [2, 0].map((shift) =>
+    bits(shift, 2) === 3 ? input.int() : standard + bits(shift, 2) * 1800
+  );
+  // The time is on the UTC, wall or standard clock.
+  const wallTime = time + before - ([0, before, standard][bits(12, 2)] ?? 0);
+  return { before, change: toChange(bits(28, 4), bits(22, 6) - 32, bits(19, 3), wallTime) };
+}
+
+function readZone(input: Input, name: string): Zone {
+  if (input.byte() !== 1) throw damaged(`the entry for ${name} is not a rule set`);
+  const readTable = () => {
+    const times = input.list(input.int(), () => input.time());
+    return { times, offsets: input.list(times.length + 1, () => input.offset()) };
+  };
+  readTable(); // The standard offsets.
+  const { times, offsets } = readTable();
+  const [start, end, ...more] = input.list(input.byte(), () => readYearlyChange(input));
+  if (more.length > 0 || (start && !end)) throw damaged(`${name} does not have two changes a year`);
+  const rule: PosixTz | undefined = start && end && {
+    standard: timeType(start.before, "", false),
+    dst: {
+      type: timeType(end.before, "", true),
+      start: start.change,
+      end: end.change,
+      datesAssumed: false,
+    },
+  };
+  const distinct = [...new Set(offsets)];
+  const types = distinct.map((offset) => timeType(offset, "", false));
+  const transitions = times.map((time, i) => ({ time, type: distinct.indexOf(offsets[i + 1]!) }));
+  // Java keeps the table's last offset until the rule's next change, so the rule starts there.
+  const last = transitions.at(-1);
+  const next = rule && last && ruleChangeFrom(rule, Number(last.time) % 2 ** 42, 1);
+  if (next) transitions.push({ time: BigInt(next), type: last.type });
+  return new Zone({ version: 2, types, transitions, leapSeconds: [], footer: "" }, name, rule);
+}
+
+/** Throws a `SyntaxError` if the file is damaged. */
+export function parseJavaRules(bytes: Uint8Array): JavaRules {
+  const input = new Input(new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
+  if (input.byte() !== 1 || input.text() !== "TZDB") throw damaged('it does not begin with "TZDB"');
+  const releases = input.list(input.short(), () => input.text());
+  const names = input.list(input.short(), () => input.text());
+  const ruleSets = input.list(input.short(), () => input.slice());
+  // Only the last release is used.
+  const pairs = releases.map(() =>
+    input.list(input.short(), () => [names[input.short()], ruleSets[input.short()]] as const)
+  ).at(-1);
+  if (!pairs?.every(([name, ruleSet]) => name && ruleSet)) throw damaged("its index is wrong");
+  const byName = new Map(pairs);
+  return {
+    release: parseRelease(releases.at(-1)!),
+    zone(name) {
+      const ruleSet = byName.get(name);
+      return ruleSet && readZone(new Input(ruleSet), name);
+    },
+  };
+}

@@ -1,0 +1,27 @@
+/** Which readers to count as present. */
+export interface ReaderOptions {
+  /** Ids of readers to count although they were not found, such as a compiled Go program. */
+  readonly readers?: readonly string[];
+  /** Search the whole disk for runtimes and, in `diagnose`, validate every zone file. */
+  readonly deep?: boolean;
+}
+
+/** What one C library or runtime will make of a system. */
+export interface Prediction {
+  /** `glibc`, `musl`, `go`, `node`, `deno`, `bun`, `java`, `java-legacy`, `tzlocal` or `systemd`. */
+  readonly id: string;
+  /** Whether it was found in the target or named in `readers`. */
+  readonly present: boolean;
+  /** The name that it finds; it may report an alias of it. C libraries have none. */
+  readonly name: string | null;
+  /** Seconds east of UTC; `null` if it raises an error, and for systemd, which has only a name. */
+  readonly offset: number | null;
+  /** False if the answer depends on something that cannot be seen. */
+  readonly certain: boolean;
+  /** Why, in one sentence. */
+  readonly reason: string;
+  /** Whether it raises, or gets another offset than the C library within a year. */
+  readonly differs: boolean;
+  /** Set if a denied permission hid its presence or its answer. */
+  readonly skipped?: string;
+}
