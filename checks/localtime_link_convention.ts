@@ -1,0 +1,54 @@
+import { isNativeLink, LOCALTIME } from "../lib/detect/conventions.ts";
+import { firstTarget, type ZoneFile } from "../lib/detect/zone_file.ts";
+import { setZoneFix } from "../lib/doctor/advice.ts";
+import type { Check } from "../lib/doctor/check.ts";
+import { proposeRelink } from "../lib/doctor/proposals.ts";
+import { linkDestination } from "../lib/system/path.ts";
+import { quoted } from "../lib/system/text.ts";
+import { nameInTree, withoutVariant } from "../lib/tzdb/names.ts";
+import { ZONEINFO } from "../lib/tzdb/tree.ts";
+
+function flawOf(file: ZoneFile, target: string): string | undefined {
+  if (target.includes("//")) return "has a doubled slash";
+  const name = /^(?:\.\.)?\/usr\/share\/zoneinfo\/(.*)/s.exec(target)?.[1];
+  if (name === undefined) {
+    if (linkDestination(LOCALTIME, target).startsWith(`${ZONEINFO}/`)) {
+      return "is not the direct path";
+    }
+    return file.resolved.links.length > 1 ? "is another link" : `is outside ${ZONEINFO}`;
+  }
+  if (name !== withoutVariant(name)) return `is in ${name.slice(0, 6)}`;
+  return nameInTree(`${ZONEINFO}/${name}`) === name ? undefined : "is not the plain name of a zone";
+}
+
+export const localtimeLinkConvention: Check = {
+  id: "localtime-link-convention",
+  severity: "warning",
+  summary: "/etc/localtime is not one plain link into /usr/share/zoneinfo",
+  explanation:
+    "systemd, Java and Deno read the link once and take the name from its text. A chain of " +
+    "links, a doubled slash, posix/ or a target elsewhere leaves them with no name or a wrong " +
+    "one; Deno, for one, then loses DST. The links that NixOS, macOS, Alpine, OpenWrt and " +
+    "Ubuntu Core make are accepted.",
+  *run(facts) {
+    const { survey, platform } = facts;
+    const file = survey.localtime();
+    const target = firstTarget(file);
+    if (target === undefined || isNativeLink(platform, linkDestination(LOCALTIME, target))) return;
+    const { outcome, setting, name, clock } = survey.systemZone();
+    // A link into right/ is reported for its leap seconds.
+    if (
+      outcome !== "file" || setting ||
+      (target.includes("/right/") && clock.zone.toTzif().leapSeconds.length > 0)
+    ) return;
+    const flaw = flawOf(file, target);
+    if (!flaw) return;
+    yield {
+      message: `/etc/localtime links to ${
+        quoted(target)
+      }, which ${flaw}. Programs that take the name from the link may misread it.`,
+      fix: setZoneFix(survey, name),
+      propose: () => proposeRelink(facts),
+    };
+  },
+};

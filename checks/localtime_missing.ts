@@ -1,0 +1,23 @@
+import { isOverridden } from "../lib/doctor/active_file.ts";
+import type { Check } from "../lib/doctor/check.ts";
+import { isUtcName } from "../lib/tzdb/bundled.ts";
+
+export const localtimeMissing: Check = {
+  id: "localtime-missing",
+  severity: "info",
+  summary: "Nothing is configured, so the zone is UTC",
+  explanation:
+    "With no TZ and no /etc/localtime, every C library and runtime uses UTC. Many container " +
+    "images are made that way on purpose.",
+  *run({ survey }) {
+    const { outcome, meant } = survey.effective();
+    if (outcome !== "broken" || isOverridden(survey) || survey.localtime().state !== "missing") {
+      return;
+    }
+    if (!meant.every(isUtcName)) return;
+    yield {
+      message: "No zone is configured, so the system uses UTC.",
+      fix: "nothing, if UTC is what you want",
+    };
+  },
+};

@@ -1,0 +1,31 @@
+import { copiesZone, governingFile } from "../lib/detect/conventions.ts";
+import { isHarmless } from "../lib/doctor/active_file.ts";
+import { setZoneFix } from "../lib/doctor/advice.ts";
+import type { Check } from "../lib/doctor/check.ts";
+import { proposeRelink } from "../lib/doctor/proposals.ts";
+
+export const localtimeNotSymlink: Check = {
+  id: "localtime-not-symlink",
+  severity: "warning",
+  summary: "/etc/localtime is a copy, not a link",
+  explanation:
+    "A copy has no name, and upgrades of tzdata do not reach it. systemd reports no zone. " +
+    "Java and ICU search the tree for equal bytes; when there are none, Java uses GMT and ICU " +
+    "guesses from the abbreviation, which puts Bun on Chicago time in Shanghai. FreeBSD and " +
+    "Red Hat before 7 use a copy by design, and a copy of UTC is only information.",
+  *run(facts) {
+    const { survey, platform } = facts;
+    if (copiesZone(platform) || governingFile(platform)) return;
+    const verdict = survey.systemZone();
+    if (
+      verdict.outcome !== "file" || verdict.setting || survey.localtime().resolved.links.length > 0
+    ) return;
+    yield {
+      severity: isHarmless(verdict) ? "info" : "warning",
+      message: `/etc/localtime is a copy of ${verdict.name ?? "unknown zone data"}, not a link. ` +
+        "Programs have to guess its name, and upgrades of tzdata do not reach it.",
+      fix: setZoneFix(survey, verdict.name),
+      propose: () => proposeRelink(facts),
+    };
+  },
+};

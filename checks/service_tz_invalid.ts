@@ -1,0 +1,84 @@
+import { LOCALTIME } from "../lib/detect/conventions.ts";
+import type { Survey } from "../lib/detect/survey.ts";
+import { judge } from "../lib/detect/verdict.ts";
+import { whyUnusable } from "../lib/detect/zone_file.ts";
+import { isHarmless } from "../lib/doctor/active_file.ts";
+import { advise } from "../lib/doctor/advice.ts";
+import { type BadSetting, remedy, whyInvalid, whyMissing } from "../lib/doctor/bad_setting.ts";
+import type { Check, CheckObservation } from "../lib/doctor/check.ts";
+import { cronZones } from "../lib/doctor/services/cron.ts";
+import { loginZones } from "../lib/doctor/services/login.ts";
+import type { ServiceZone } from "../lib/doctor/services/types.ts";
+import { systemdZones } from "../lib/doctor/services/units.ts";
+import { AccessError, orDenied } from "../lib/system/access_error.ts";
+import { quoted } from "../lib/system/text.ts";
+import { suggestNames } from "../lib/tzdb/suggest.ts";
+
+function whyBad(
+  survey: Survey,
+  { key, value, tzdir = "", flaw }: ServiceZone,
+): BadSetting | undefined {
+  if (flaw) return { problem: flaw, replacements: [value], isHarmless: false };
+  const verdict = judge(survey, { value, source: "TZ" }, tzdir);
+  if (verdict.outcome === "invalid") return whyInvalid(survey, verdict);
+  if (verdict.outcome === "missing") return whyMissing(survey, verdict, tzdir);
+  const { file } = verdict.clock;
+  if (verdict.outcome === "broken" && file && file.path !== LOCALTIME) {
+    return {
+      problem: `leads to a file that ${whyUnusable(file)}`,
+      replacements: [],
+      isHarmless: isHarmless(verdict),
+    };
+  }
+  // systemd takes only the name of a zone file here.
+  const isName = verdict.outcome === "file" && !/^[:/]/.test(value);
+  if (key !== "OnCalendar" || isName) return undefined;
+  return { problem: "is not a zone's name", replacements: suggestNames(value), isHarmless: false };
+}
+
+function judgeZone(survey: Survey, zone: ServiceZone): CheckObservation | undefined {
+  const { path, line, key, value } = zone;
+  const bad = whyBad(survey, zone);
+  if (!bad) return undefined;
+  const isTimer = key === "OnCalendar";
+  const summary = remedy(bad, (name) => isTimer ? `the zone to ${name}` : `${key}=${name}`);
+  const reload = path.includes("/systemd/") && survey.system.kind === "host"
+    ? ["systemctl daemon-reload"]
+    : [];
+  return {
+    path,
+    line,
+    severity: bad.isHarmless && !isTimer ? "info" : "warning",
+    message: `${isTimer ? "The zone" : key} ${quoted(value)} on line ${line} ${bad.problem}.` +
+      (isTimer ? " systemd ignores this schedule." : ""),
+    fix: advise(survey, summary, [...bad.install?.commands ?? [], ...reload]),
+  };
+}
+
+export const serviceTzInvalid: Check = {
+  id: "service-tz-invalid",
+  severity: "warning",
+  summary: "A service's configuration names a zone that will not work",
+  explanation:
+    "A server's programs do not get the shell's TZ. They get the one in /etc/environment, in " +
+    "their systemd unit or in their crontab, and a mistake there is as silent as anywhere. A " +
+    "timer whose OnCalendar= ends in an unknown zone never fires. Only the value that wins, " +
+    "after drop-ins and environment files, is judged.",
+  *run({ survey, system, platform }) {
+    const items = [
+      // On AIX that file is the system's own setting.
+      ...platform.family === "aix" ? [] : loginZones(system),
+      ...systemdZones(system),
+      ...cronZones(system, platform.family === "debian"),
+    ];
+    const seen = new Set<string>();
+    for (const item of items) {
+      const key = JSON.stringify(item);
+      if (seen.has(key)) continue;
+      seen.add(key);
+      const finding = "skipped" in item ? item : orDenied(() => judgeZone(survey, item));
+      if (finding instanceof AccessError) yield { skipped: finding.message };
+      else if (finding) yield finding;
+    }
+  },
+};

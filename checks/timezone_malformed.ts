@@ -1,0 +1,69 @@
+import { TIMEZONE } from "../lib/detect/conventions.ts";
+import type { NameFile } from "../lib/detect/name_files.ts";
+import { whyUnusable } from "../lib/detect/zone_file.ts";
+import { advise, ANY_ZONE, writeNameCommands } from "../lib/doctor/advice.ts";
+import type { Check } from "../lib/doctor/check.ts";
+import { proposeAgreement } from "../lib/doctor/proposals.ts";
+import { listOf } from "../lib/doctor/wording.ts";
+import { quoted, splitLines } from "../lib/system/text.ts";
+import { withoutVariant } from "../lib/tzdb/names.ts";
+import { suggestNames } from "../lib/tzdb/suggest.ts";
+import { timezoneFile } from "./_name_file.ts";
+
+function flawsOf({ file, text, setting, zone }: NameFile): string[] {
+  if (!text) return [file.bytes ? "holds binary data" : whyUnusable(file)];
+  const lines = splitLines(text.text.trimEnd());
+  if (!setting) return ["holds no name"];
+  const { value } = setting;
+  const tests: [boolean, string][] = [
+    [text.encoding.startsWith("utf-16"), "is in UTF-16"],
+    [text.encoding === "utf-8" && text.hasBom, "starts with a byte order mark"],
+    [text.text.includes("\r"), "has a carriage return"],
+    [text.text.includes("#"), "has a comment"],
+    [lines.filter((line) => !line.trim().startsWith("#")).length > 1, "has more than one line"],
+    [
+      splitLines(text.text).some((line) => line.includes(value) && line !== value),
+      "has white space around the name",
+    ],
+    [zone === undefined, `says ${quoted(value)}, which is no known name`],
+    [
+      zone !== undefined && withoutVariant(value.replace(/\s*#.*/, "")) !== zone,
+      `says ${quoted(value)} for ${zone}`,
+    ],
+  ];
+  return tests.filter(([applies]) => applies).map(([, flaw]) => flaw);
+}
+
+export const timezoneMalformed: Check = {
+  id: "timezone-malformed",
+  severity: "warning",
+  summary: "/etc/timezone is not one known name on one line",
+  explanation:
+    "Java builds that read this file take its first line as it is. A carriage return, a byte " +
+    "order mark, a comment or a leading slash spoils the name, and Java then keeps one offset " +
+    "all year. The doctor still reads the name where it can.",
+  *run(facts) {
+    const { survey } = facts;
+    const file = timezoneFile(survey);
+    if (file?.file.state === "unreadable") {
+      yield { skipped: `Cannot read "${TIMEZONE}": permission denied` };
+    }
+    const flaws = file && file.file.state !== "unreadable" ? flawsOf(file) : [];
+    if (!file || flaws.length === 0) return;
+    const { name, outcome } = survey.systemZone();
+    const guess = file.zone ?? suggestNames(file.setting?.value ?? "")[0];
+    const best = (outcome === "file" ? name : guess ?? name) ?? ANY_ZONE;
+    yield {
+      path: TIMEZONE,
+      message: `${TIMEZONE} ${
+        listOf(flaws, "and")
+      }. Programs that read it, such as older Java builds, will not get the name.`,
+      fix: advise(
+        survey,
+        "make it a plain file with the zone's name on one line",
+        writeNameCommands(survey, TIMEZONE, best),
+      ),
+      propose: () => proposeAgreement(facts, file),
+    };
+  },
+};

@@ -1,0 +1,32 @@
+import { keepsTime } from "../lib/detect/verdict.ts";
+import { advise, ANY_ZONE, setTzCommands } from "../lib/doctor/advice.ts";
+import type { Check } from "../lib/doctor/check.ts";
+import { isUtcName } from "../lib/tzdb/bundled.ts";
+
+export const tzEmpty: Check = {
+  id: "tz-empty",
+  severity: "warning",
+  summary: "An empty TZ hides a system zone other than UTC",
+  explanation:
+    "An empty TZ is not an unset one. The C libraries, Go and Node take it for UTC, whereas " +
+    "Java and Python's tzlocal go on to the system zone. It usually comes from a template " +
+    "such as TZ=${TZ} whose variable was not set.",
+  *run({ survey }) {
+    const { outcome, setting } = survey.effective();
+    if (outcome !== "empty" || !setting) return;
+    const { name, clock, inEffect } = survey.systemZone();
+    if (isUtcName(name) || (inEffect && keepsTime(survey, clock, "UTC"))) return;
+    const what = setting.value === "" ? "empty" : "a lone colon";
+    yield {
+      path: "$TZ",
+      message: `TZ is ${what}, which means UTC and hides the system's zone${
+        name ? `, ${name}` : ""
+      }.`,
+      fix: advise(
+        survey,
+        `unset TZ, or set TZ=${name ?? ANY_ZONE}`,
+        setTzCommands(survey, setting, name ?? ANY_ZONE),
+      ),
+    };
+  },
+};

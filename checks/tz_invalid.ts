@@ -1,0 +1,18 @@
+import { whyInvalid } from "../lib/doctor/bad_setting.ts";
+import type { Check } from "../lib/doctor/check.ts";
+import { aboutSetting } from "./_setting.ts";
+
+export const tzInvalid: Check = {
+  id: "tz-invalid",
+  severity: "error",
+  summary: "TZ is no zone file, valid rule or known name",
+  explanation:
+    "The C library never rejects TZ. If it can make nothing of the value it uses UTC, and it " +
+    "does not go back to /etc/localtime. The usual causes are quotes that an env file or a " +
+    "Compose list kept, a carriage return, wrong case, a space for an underscore, a Windows " +
+    "zone id and an abbreviation such as CEST. It is only information if UTC was meant.",
+  *run(facts) {
+    const verdict = facts.survey.effective();
+    if (verdict.outcome === "invalid") yield aboutSetting(facts, whyInvalid(facts.survey, verdict));
+  },
+};

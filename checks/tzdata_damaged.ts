@@ -1,0 +1,72 @@
+import type { Survey } from "../lib/detect/survey.ts";
+import { probeFile, whyUnusable, type ZoneFile } from "../lib/detect/zone_file.ts";
+import { activeFile, errorsIn } from "../lib/doctor/active_file.ts";
+import { advise } from "../lib/doctor/advice.ts";
+import type { Check } from "../lib/doctor/check.ts";
+import { packageCommands } from "../lib/doctor/packages.ts";
+import { AccessError, orDenied } from "../lib/system/access_error.ts";
+import { quoted } from "../lib/system/text.ts";
+import { findOverwrite } from "../lib/tzdb/identify.ts";
+import { nameInTree, withoutVariant } from "../lib/tzdb/names.ts";
+import { hasMagic } from "../lib/tzif/layout.ts";
+import { describeProblem } from "../lib/tzif/problem.ts";
+import { Zone } from "../lib/zone/zone.ts";
+
+function damageOf(
+  survey: Survey,
+  file: ZoneFile,
+  name: string,
+  release?: string,
+): string | undefined {
+  const { bytes } = file;
+  if (!survey.isKnown(name) && !(bytes && hasMagic(bytes))) return undefined;
+  if (!bytes) return whyUnusable(file);
+  const [problem] = errorsIn(file);
+  if (problem) return `is not a valid zone file: ${describeProblem(problem)}`;
+  if (/\/zoneinfo\/(?:Etc\/)?UTC$/.test(file.resolved.path)) return undefined; // zone-overwritten has it.
+  const overwrite = findOverwrite(Zone.fromTzif(bytes), name, release);
+  if (!overwrite || overwrite.holds.some((other) => survey.sameZone(other, name))) return undefined;
+  return `holds the data of ${overwrite.holds[0] ?? "no known zone"}`;
+}
+
+export const tzdataDamaged: Check = {
+  id: "tzdata-damaged",
+  severity: "warning",
+  summary: "Another file of the zoneinfo tree is invalid or overwritten (with --deep)",
+  explanation:
+    "Any program that converts to such a zone gets UTC or a wrong time. This rule reads the " +
+    "whole tree, right/ included, so it runs only with --deep.",
+  *run({ survey, deep }) {
+    const tree = deep ? survey.tree() : undefined;
+    if (!tree) return;
+    const fix = advise(survey, "reinstall tzdata", packageCommands(survey, "reinstall"));
+    // The files in effect have rules of their own.
+    const seen = new Set(
+      [survey.effective(), survey.systemZone()].map((verdict) =>
+        activeFile(verdict)?.resolved.path
+      ),
+    );
+    for (const name of tree.files((name) => name !== "localtime")) {
+      const file = orDenied(() => probeFile(survey.system, tree.path(name)));
+      if (file instanceof AccessError || file.state === "unreadable") {
+        yield {
+          skipped: file instanceof AccessError
+            ? file.message
+            : `Cannot read "${file.path}": permission denied`,
+        };
+        continue;
+      }
+      if (seen.has(file.resolved.path)) continue;
+      seen.add(file.resolved.path);
+      // An alias is a link, and it is the file at its end that is damaged.
+      const path = file.resolved.entry ? file.resolved.path : file.path;
+      const damage = damageOf(
+        survey,
+        file,
+        nameInTree(path) ?? withoutVariant(name),
+        tree.release(),
+      );
+      if (damage) yield { path, message: `${quoted(path)} ${damage}.`, fix };
+    }
+  },
+};

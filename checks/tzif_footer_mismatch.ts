@@ -1,0 +1,23 @@
+import { activeFile, errorsIn, replaceData } from "../lib/doctor/active_file.ts";
+import type { Check } from "../lib/doctor/check.ts";
+import { describeProblem } from "../lib/tzif/problem.ts";
+
+export const tzifFooterMismatch: Check = {
+  id: "tzif-footer-mismatch",
+  severity: "error",
+  summary: "The zone file's footer contradicts its last transition",
+  explanation:
+    "A TZif file has a table of transitions and, in its footer, a POSIX rule for the time " +
+    "after them. RFC 9636 requires the two to agree at the last transition; where they do " +
+    "not, readers differ on which to believe. The zic of glibc 2.36 writes America/Ojinaga " +
+    'that way with "-b slim".',
+  *run(facts) {
+    const verdict = facts.survey.effective();
+    const problem = errorsIn(activeFile(verdict)).find(({ rule }) => rule === "footer-mismatch");
+    if (!problem) return;
+    yield {
+      ...replaceData(facts, verdict, "reinstall"),
+      message: `The file contradicts itself: ${describeProblem(problem)}.`,
+    };
+  },
+};

@@ -1,0 +1,46 @@
+import { errorsIn, expiry, replaceData } from "../lib/doctor/active_file.ts";
+import type { Check } from "../lib/doctor/check.ts";
+import { ageOf, newestSource, SOON_MS, sourceLabel, staleness } from "../lib/doctor/freshness.ts";
+import { aheadOrBehind, startDate } from "../lib/doctor/wording.ts";
+import { formatUtcOffset } from "../lib/posix/format.ts";
+import { ifAllowed } from "../lib/system/access_error.ts";
+import { unlessDamaged } from "../lib/tzdb/source.ts";
+
+export const zoneOutdated: Check = {
+  id: "zone-outdated",
+  severity: "error",
+  summary: "The zone's rules are out of date, so the clock is or will be wrong",
+  explanation:
+    "Governments change their rules, often at short notice. The offsets of the zone in effect " +
+    "are compared with the bundled release, or with --reference. A difference now or within " +
+    "90 days is an error. One within a year is a warning, as is any when the target does not " +
+    "say which release it has. A release newer than the reference is never called outdated. " +
+    "Programs keep a zone in memory, so restart them after the upgrade.",
+  *run(facts) {
+    const { survey, now } = facts;
+    const verdict = survey.effective();
+    const { name, clock, outcome, overwrite } = verdict;
+    if (outcome !== "file" || name === null || overwrite) return;
+    if (errorsIn(clock.file).length > 0 || expiry(facts, verdict)) return;
+    const source = newestSource(facts);
+    const release = ifAllowed(survey.zones)?.release();
+    if (!unlessDamaged(() => source.zone(name))) {
+      yield { skipped: `Cannot judge ${name}: ${sourceLabel(source)} does not have it` };
+    }
+    const difference = staleness(clock.zone, source, name, now);
+    if (!difference) return;
+    const [actual, expected] = [difference.actual, difference.expected].map(formatUtcOffset);
+    const [how, date] = [aheadOrBehind(difference), startDate(difference)];
+    const when = difference.from <= now
+      ? `has been ${how} since ${date}`
+      : `will be ${how} from ${date}`;
+    const isCertain = release !== undefined && difference.from <= now + SOON_MS;
+    yield {
+      ...replaceData(facts, verdict, (ageOf(facts, release) ?? -1) < 0 ? "upgrade" : "reinstall"),
+      severity: isCertain ? "error" : "warning",
+      message: `The clock ${when}: this file says ${actual}, ${
+        sourceLabel(source)
+      } says ${expected}.`,
+    };
+  },
+};

@@ -1,0 +1,48 @@
+// Holds zone data against the reference.
+
+import { MS_PER_DAY } from "../posix/calendar.ts";
+import { ifAllowed } from "../system/access_error.ts";
+import { compareReleases, unlessDamaged, type ZoneSource } from "../tzdb/source.ts";
+import { type Difference, differences, firstDifference, YEAR_MS } from "../zone/compare.ts";
+import { timelineOf, type Zone } from "../zone/zone.ts";
+import type { Facts } from "./check.ts";
+
+export const SOON_MS = 90 * MS_PER_DAY;
+
+export function sourceLabel(source: ZoneSource): string {
+  return source.release() ? `tzdata ${source.release()}` : "the reference";
+}
+
+/** Negative if `release` is older than the reference; `undefined` if either is unknown. */
+export function ageOf({ reference }: Facts, release: string | undefined): number | undefined {
+  const current = reference.release();
+  return release && current ? compareReleases(release, current) : undefined;
+}
+
+/** The reference, or the target's own data where that is newer. */
+export function newestSource(facts: Facts): ZoneSource {
+  const own = ifAllowed(facts.survey.zones);
+  return own && (ageOf(facts, own.release()) ?? 0) > 0 ? own : facts.reference;
+}
+
+/** Where a zone is wrong now or in the coming year. One that lasts is traced back to its start. */
+export function staleness(
+  zone: Zone,
+  source: ZoneSource,
+  name: string,
+  now: number,
+): Difference | undefined {
+  const current = unlessDamaged(() => source.zone(name));
+  if (!current) return undefined;
+  const [actual, expected] = [timelineOf(zone), timelineOf(current)];
+  const first = firstDifference(actual, expected, now, now + YEAR_MS);
+  if (!first || first.from > now) return first;
+  let { from } = first;
+  for (const earlier of [...differences(actual, expected, now - 60 * YEAR_MS, now)].reverse()) {
+    if (
+      earlier.to !== from || earlier.actual - earlier.expected !== first.actual - first.expected
+    ) break;
+    from = earlier.from;
+  }
+  return { ...first, from };
+}

@@ -1,0 +1,17 @@
+import { AccessError, orDenied } from "../../system/access_error.ts";
+import { readText } from "../../system/text.ts";
+import type { System } from "../../system/types.ts";
+import type { ServiceItem } from "./types.ts";
+
+/** The items of `gather`; whatever stops it is listed as skipped. */
+export function guarded(gather: () => Iterable<ServiceItem>): ServiceItem[] {
+  const items = orDenied(() => [...gather()]);
+  return items instanceof AccessError ? [{ skipped: items.message }] : items;
+}
+
+/** Empty if there is no such file. A damaged one cannot be checked, and is an `AccessError`. */
+export function readConfig(system: System, path: string): string {
+  const text = readText(system, path) ?? "";
+  if (text.includes("\0")) throw new AccessError("check", path, "it is not a text file");
+  return text;
+}

@@ -1,0 +1,113 @@
+import type { Detection, DetectOptions } from "../detect/detect.ts";
+import type { Platform } from "../detect/platform.ts";
+import type { ReaderOptions } from "../readers/types.ts";
+import type { System } from "../system/types.ts";
+
+/** `error`: a clock is wrong now or soon. `warning`: some programs will misread the system. */
+export type Severity = "error" | "warning" | "info";
+
+/** What a person should do. */
+export interface Fix {
+  /** One sentence. */
+  readonly summary: string;
+  /** Shell commands for the target in the order that works, or Dockerfile lines for an image. */
+  readonly commands: readonly string[];
+}
+
+/** Something that is wrong with a system, or worth knowing about it. */
+export interface Finding {
+  /** The id of the rule. */
+  readonly rule: string;
+  /** How bad it is. */
+  readonly severity: Severity;
+  /** What is the matter. */
+  readonly message: string;
+  /** A path inside the target, or a variable such as `"$TZ"`. */
+  readonly path: string;
+  /** Within that file, from 1. */
+  readonly line?: number;
+  /** In an image, the build step that wrote the path or set the variable. */
+  readonly step?: string;
+  /** The remedy. */
+  readonly fix: Fix;
+}
+
+/** A check that could not be made, wholly or in part. */
+export interface Skipped {
+  /** The id of the rule. */
+  readonly rule: string;
+  /** What stood in the way. */
+  readonly reason: string;
+}
+
+/** What the doctor found on one system. */
+export interface Result {
+  /** The system's label. */
+  readonly target: string;
+  /** Its operating system, such as `"Debian 12"`; empty if unknown. */
+  readonly platform: string;
+  /** The release of its zone files, if they say. */
+  readonly tzdata: string | null;
+  /** Its zone. */
+  readonly detection: Detection;
+  /** The worst first. */
+  readonly findings: readonly Finding[];
+  /** What was not checked. */
+  readonly skipped: readonly Skipped[];
+}
+
+/** What every rule is given. */
+export interface RuleContext {
+  /** The target. */
+  readonly system: System;
+  /** The instant to judge at, in epoch milliseconds. */
+  readonly now: number;
+  /** The target's zone. */
+  readonly detection: Detection;
+  /** The target's operating system. */
+  readonly platform: Platform;
+  /** A text file of the target, or `undefined` if there is none. */
+  readText(path: string): string | undefined;
+}
+
+/** What a rule yields for each thing that it finds. */
+export interface Observation {
+  /** What is the matter. */
+  readonly message: string;
+  /** Default: `/etc/localtime`. */
+  readonly path?: string;
+  /** Within that file, from 1. */
+  readonly line?: number;
+  /** Default: the rule's. */
+  readonly severity?: Severity;
+  /** A sentence, or one with commands. */
+  readonly fix: string | Fix;
+}
+
+/** A check. One that throws an `AccessError` is listed as skipped; any other error ends the run. */
+export interface Rule {
+  /** Lower-case words joined by hyphens. */
+  readonly id: string;
+  /** The usual severity of its findings. */
+  readonly severity: Severity;
+  /** When it fires, in one line. */
+  readonly summary: string;
+  /** The background, for `explain`. */
+  readonly explanation: string;
+  /** Yields what it finds, or `{ skipped: reason }` for what it could not look at. */
+  run(context: RuleContext): Iterable<Observation | { readonly skipped: string }>;
+}
+
+/** Options of `diagnose`. */
+export interface DiagnoseOptions extends DetectOptions, ReaderOptions {
+  /** A zone that must be in effect, under any of its names. */
+  readonly expect?: string;
+  /** Ids of rules not to run. */
+  readonly ignore?: readonly string[];
+  /** Severities that replace those of a rule's findings, by rule id. */
+  readonly levels?: Readonly<Record<string, Severity>>;
+  /** Rules of your own, run after the built-in ones. */
+  readonly rules?: readonly Rule[];
+  /** A zoneinfo directory on this machine to judge freshness by, in place of the bundled data. */
+  readonly reference?: string;
+}

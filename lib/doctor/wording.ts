@@ -1,0 +1,42 @@
+// Phrases that several rules share.
+
+import type { Clock } from "../detect/clock.ts";
+import { formatDuration, formatUtcOffset } from "../posix/format.ts";
+import type { Difference } from "../zone/compare.ts";
+
+/** `a, b or c`; past `limit` the rest are counted. */
+export function listOf(words: readonly string[], conjunction: "and" | "or", limit = 8): string {
+  const shown = words.length > limit
+    ? [...words.slice(0, limit), `${words.length - limit} more`]
+    : words;
+  return shown.length < 2
+    ? shown.join("")
+    : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
+}
+
+/** `1 hour behind`. */
+export function aheadOrBehind({ actual, expected }: Difference): string {
+  return `${formatDuration(actual - expected)} ${actual > expected ? "ahead" : "behind"}`;
+}
+
+/** The local date on which a difference starts. */
+export function startDate({ from, expected }: Difference): string {
+  return new Date(from + expected * 1000).toISOString().split("T")[0]!;
+}
+
+/** `is 1 hour behind`, or `will be 1 hour behind from 2027-03-14`. */
+export function offBy(difference: Difference, now: number): string {
+  const how = aheadOrBehind(difference);
+  return difference.from <= now ? `is ${how}` : `will be ${how} from ${startDate(difference)}`;
+}
+
+/** What is left when a setting is not understood, as a sentence. */
+export function consequence({ zone, basis, certain }: Clock, now: number): string {
+  if (basis === "file") return "The C library still loads it, but other programs may not.";
+  if (basis === "fallback") {
+    return certain ? "The C library uses UTC instead." : "The C library may use UTC or crash.";
+  }
+  return `The C library reads it as a rule, which gives ${
+    formatUtcOffset(zone.offsetAt(now))
+  } today.`;
+}
