@@ -1,0 +1,68 @@
+// Streams of bytes as async iterables, which every runtime handles alike.
+
+import { Buffer } from "node:buffer";
+
+export type Chunks = AsyncIterable<Uint8Array>;
+
+/** Reads a stream a chosen number of bytes at a time. */
+export class ChunkReader {
+  readonly #iterator: AsyncIterator<Uint8Array>;
+  #buffered: Uint8Array = new Uint8Array();
+
+  constructor(chunks: Chunks) {
+    this.#iterator = chunks[Symbol.asyncIterator]();
+  }
+
+  /** The next `count` bytes without consuming them; fewer at the end of the stream. */
+  async peek(count: number): Promise<Uint8Array> {
+    while (this.#buffered.length < count) {
+      const { done, value } = await this.#iterator.next();
+      if (done) break;
+      this.#buffered = this.#buffered.length === 0 ? value : Buffer.concat([this.#buffered, value]);
+    }
+    return this.#buffered.subarray(0, count);
+  }
+
+  /** The next `count` bytes, which must be there; or with no count, all the rest. */
+  async *take(count = Infinity): AsyncGenerator<Uint8Array> {
+    while (count > 0) {
+      if ((await this.peek(1)).length === 0) {
+        if (count === Infinity) return;
+        throw new Error("it is truncated");
+      }
+      const part = this.#buffered.subarray(0, Math.min(count, this.#buffered.length));
+      this.#buffered = this.#buffered.subarray(part.length);
+      count -= part.length;
+      yield part;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#iterator.return?.();
+  }
+}
+
+/** Passes a stream on, showing each chunk to `see` first. */
+export async function* tap(
+  chunks: Chunks,
+  see: (chunk: Uint8Array) => void,
+): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    see(chunk);
+    yield chunk;
+  }
+}
+
+/** The whole stream in a buffer of its own. `check` sees the running size, and may throw. */
+export async function collect(chunks: Chunks, check?: (size: number) => void): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    check?.(size);
+    parts.push(chunk);
+  }
+  const whole = new Uint8Array(size);
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}

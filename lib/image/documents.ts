@@ -1,0 +1,58 @@
+// Indexes, manifests and configurations: JSON from outside, so nothing in it is taken on trust.
+
+import { type Chunks, collect } from "./chunks.ts";
+import { checkDigestForm, Verifier } from "./digest.ts";
+import { reading } from "./image.ts";
+import { checkManifestSize } from "./limits.ts";
+
+export type Json = Readonly<Record<string, unknown>>;
+
+export function asObject(value: unknown): Json {
+  return typeof value === "object" && value !== null && !Array.isArray(value) ? value as Json : {};
+}
+
+export function asList(value: unknown): readonly unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+export function asText(value: unknown): string {
+  return typeof value === "string" ? value : "";
+}
+
+/** A pointer to a blob. */
+export interface Descriptor {
+  readonly mediaType: string;
+  readonly digest: string;
+  readonly size?: number;
+}
+
+export function asDescriptor(value: unknown): Descriptor {
+  const { mediaType, digest, size } = asObject(value);
+  return {
+    mediaType: asText(mediaType),
+    digest: checkDigestForm(digest),
+    size: typeof size === "number" ? size : undefined,
+  };
+}
+
+/** Reads a JSON document within the size limit, verified if it was promised. */
+export function readDocument(
+  what: string,
+  open: () => Chunks,
+  promised?: Partial<Descriptor>,
+): Promise<unknown> {
+  return reading(what, async () => {
+    checkManifestSize(promised?.size ?? 0, "it");
+    const bytes = await collect(open(), (size) => checkManifestSize(size, "it"));
+    const verifier = promised?.digest
+      ? new Verifier(promised.digest, "digest", promised.size)
+      : undefined;
+    verifier?.update(bytes);
+    verifier?.finish();
+    try {
+      return JSON.parse(new TextDecoder().decode(bytes));
+    } catch {
+      throw new SyntaxError("it is not valid JSON");
+    }
+  });
+}

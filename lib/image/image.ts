@@ -1,0 +1,34 @@
+// What every source of images comes down to.
+
+import { AccessError, errorState } from "../system/access_error.ts";
+import type { Chunks } from "./chunks.ts";
+
+export interface Layer {
+  /** Of the stored bytes, where the source states them. */
+  readonly digest?: string;
+  readonly size?: number;
+  /** Of the uncompressed bytes; absent for a flat archive. */
+  readonly diffId?: string;
+  /** The build step that made it. */
+  readonly step?: string;
+  /** May be called again, for files that turn out to be needed. */
+  open(): Chunks;
+}
+
+export interface Image {
+  /** The base layer first. */
+  readonly layers: readonly Layer[];
+  readonly env: Readonly<Record<string, string>>;
+  readonly envSteps: Readonly<Record<string, string>>;
+  readonly user?: string;
+}
+
+/** Runs `work`, and says in any error what was being read. */
+export async function reading<T>(what: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (cause) {
+    if (cause instanceof AccessError && cause.flag) throw cause;
+    throw new Error(`${what}: ${errorState(cause)}`, { cause });
+  }
+}

@@ -1,0 +1,17 @@
+import type { Environment } from "../system/types.ts";
+
+/** Options of `openImage`. */
+export interface ImageOptions {
+  /** `OS/ARCH[/VARIANT]`. Default: the only one there is, else Linux on this machine's processor. */
+  readonly platform?: string;
+  /** Chooses among the images of an archive or layout; `FILE:TAG` does the same. */
+  readonly tag?: string;
+  /** The deployment's variables, over the image's own. */
+  readonly env?: Environment;
+  /** Milliseconds that a registry may stay silent. Default 30,000. */
+  readonly timeout?: number;
+  /** Called as layers are read, with stored bytes. `total` is 0 if it is unknown. */
+  readonly onProgress?: (done: number, total: number) => void;
+  /** Told of a choice that was made for you, such as the platform. */
+  readonly onNotice?: (message: string) => void;
+}
