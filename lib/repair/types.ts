@@ -1,0 +1,38 @@
+import type { DiagnoseOptions, Result } from "../doctor/types.ts";
+
+/** Options of `repair`. */
+export interface RepairOptions extends DiagnoseOptions {
+  /** Carry the plan out. Without it nothing is written. */
+  readonly apply?: boolean;
+  /** The zone to set, in place of the one that is in effect or was meant. */
+  readonly zone?: string;
+}
+
+/** A change to one path of the target. */
+export interface PlannedChange {
+  /** Inside the target. */
+  readonly path: string;
+  /** What is done to it. */
+  readonly action: "link" | "write" | "chmod" | "remove";
+  /** Whether it was carried out. */
+  readonly applied: boolean;
+  /** What was there, in a few words. */
+  readonly before: string;
+  /** What is there afterwards. */
+  readonly after: string;
+}
+
+/** The plan, and the state of the system: after the changes, if they were applied. */
+export interface RepairResult extends Result {
+  /** In the order in which they are made. */
+  readonly changes: readonly PlannedChange[];
+  /** Why something was left for a person. */
+  readonly declined: readonly string[];
+  /** Set if anything was changed. */
+  readonly backup?: {
+    /** The folder on this machine that holds what was replaced. */
+    readonly path: string;
+    /** Shell commands that put it back. */
+    readonly restore: readonly string[];
+  };
+}
