@@ -1,0 +1,15 @@
+import { runChecks } from "../../checks/_diagnose.ts";
+import { textReport } from "../report/text.ts";
+import type { Arguments } from "./arguments.ts";
+import { diagnoseOptions, renderer, reportSettings, verdictCode } from "./checking.ts";
+import { deliver } from "./output.ts";
+import { onEachTarget } from "./targets.ts";
+
+export async function run(args: Arguments): Promise<number> {
+  const options = diagnoseOptions(args);
+  const settings = reportSettings(args, options);
+  const render = renderer(args, (report) => textReport(report, args.has("verbose")));
+  const targets = await onEachTarget(args, (system) => runChecks({ ...options, system }).result);
+  await deliver(args, await render({ ...settings, targets }));
+  return verdictCode({ ...settings, targets });
+}

@@ -1,0 +1,63 @@
+// What `check` and `fix` have in common.
+
+import { CHECKS } from "../../checks/mod.ts";
+import { checkOptions } from "../doctor/examine.ts";
+import type { DiagnoseOptions, Result, Severity } from "../doctor/types.ts";
+import { jsonReport } from "../report/json.ts";
+import { type Checked, reaches, type Report } from "../report/report.ts";
+import type { Arguments } from "./arguments.ts";
+import { instantOption } from "./instant_option.ts";
+import { usesColour } from "./output.ts";
+import { exitCode } from "./targets.ts";
+
+export function diagnoseOptions(args: Arguments): DiagnoseOptions {
+  const options = {
+    now: instantOption(args, "now") ?? Date.now(),
+    expect: args.get("expect"),
+    ignore: args.list("ignore"),
+    levels: Object.fromEntries(args.pairs("level", "RULE=SEVERITY")) as Record<string, Severity>,
+    readers: args.list("reader"),
+    deep: args.has("deep"),
+    reference: args.get("reference"),
+  };
+  checkOptions(CHECKS, options);
+  return options;
+}
+
+/** All of a report but its targets; a wrong option is refused before any of those is read. */
+export function reportSettings(
+  args: Arguments,
+  { ignore = [] }: DiagnoseOptions,
+): Omit<Report, "targets"> {
+  return {
+    rules: CHECKS.filter(({ id }) => !ignore.includes(id)),
+    threshold: args.choice("fail-on", ["warning", "error", "info", "never"]),
+    dockerfile: args.get("dockerfile") ?? "Dockerfile",
+    colour: usesColour(args),
+  };
+}
+
+export function verdictCode(
+  { targets, threshold }: { targets: readonly Checked<Result>[] } & Pick<Report, "threshold">,
+): number {
+  return exitCode(
+    targets,
+    ({ findings }) => findings.some((finding) => reaches(finding, threshold)),
+  );
+}
+
+const MACHINE_FORMATS = {
+  json: ({ targets }: Report) => jsonReport(targets.map(({ result }) => result)),
+  sarif: async (report: Report) => (await import("../report/sarif.ts")).sarifReport(report),
+  github: async (report: Report) => (await import("../report/github.ts")).githubReport(report),
+  junit: async (report: Report) => (await import("../report/junit.ts")).junitReport(report),
+};
+
+/** The renderer that --format asks for; `text` is the command's own. */
+export function renderer<T extends Result>(
+  args: Arguments,
+  text: (report: Report<T>) => string,
+): (report: Report<T>) => string | Promise<string> {
+  const format = args.choice("format", ["text", "json", "sarif", "github", "junit"]);
+  return format === "text" ? text : MACHINE_FORMATS[format];
+}

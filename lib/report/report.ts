@@ -1,0 +1,45 @@
+// What the formats have in common.
+
+import { SEVERITIES } from "../doctor/examine.ts";
+import type { Finding, Result, Rule, Severity } from "../doctor/types.ts";
+import type { System } from "../system/types.ts";
+import type { Failure } from "./json.ts";
+import { visible } from "./terminal.ts";
+
+export type Threshold = Severity | "never";
+
+/** One target's result, or why there is none. */
+export interface Checked<T = Result> {
+  readonly kind: System["kind"];
+  readonly result: T | Failure;
+}
+
+export interface Report<T = Result> {
+  readonly targets: readonly Checked<T>[];
+  /** The rules that were run. */
+  readonly rules: readonly Omit<Rule, "run">[];
+  readonly threshold: Threshold;
+  /** The file of the repository that findings about images point at. */
+  readonly dockerfile: string;
+  readonly colour: boolean;
+}
+
+export function reaches({ severity }: Finding, threshold: Threshold): boolean {
+  return threshold !== "never" && SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(threshold);
+}
+
+export function locationOf({ path, line }: Finding): string {
+  return line === undefined ? path : `${path}:${line}`;
+}
+
+/** A finding for a format that has one field for it all. Its line breaks are the only raw ones. */
+export function findingText(target: string, finding: Finding): string {
+  const { message, step, fix } = finding;
+  const lines = [
+    `${target}, ${locationOf(finding)}: ${message}`,
+    ...step ? [`From: ${step}`] : [],
+    `Fix: ${fix.summary}`,
+    ...fix.commands,
+  ];
+  return lines.map(visible).join("\n");
+}
