@@ -2,25 +2,10 @@ import { LOCALTIME } from "../lib/detect/conventions.ts";
 import { closedToOthers } from "../lib/detect/zone_file.ts";
 import { activeFile, isHarmless, isOverridden } from "../lib/doctor/active_file.ts";
 import { advise, setZoneFix } from "../lib/doctor/advice.ts";
-import type { Check, Proposal } from "../lib/doctor/check.ts";
-import { decline, proposeRelink } from "../lib/doctor/proposals.ts";
+import type { Check } from "../lib/doctor/check.ts";
+import { isPublicPlace, proposeOpening, proposeRelink } from "../lib/doctor/proposals.ts";
 import { listOf } from "../lib/doctor/wording.ts";
-import type { Visit } from "../lib/system/resolve.ts";
 import { quoted, shellQuote } from "../lib/system/text.ts";
-
-/** Places that are open to all on any sound system, so that opening them gives nothing away. */
-function isPublicPlace(path: string): boolean {
-  return [LOCALTIME, "/etc", "/usr", "/usr/share"].includes(path);
-}
-
-function openUp({ path, entry }: Visit): Proposal {
-  if (!isPublicPlace(path)) return decline(`the mode of ${path} is left for a person to change`);
-  return {
-    action: "chmod",
-    path,
-    mode: (entry.mode ?? 0) | (entry.type === "file" ? 0o044 : 0o055),
-  };
-}
 
 export const localtimeUnreadable: Check = {
   id: "localtime-unreadable",
@@ -60,7 +45,7 @@ export const localtimeUnreadable: Check = {
           ? setZoneFix(survey, verdict.name)
           : advise(survey, "let all users read it", commands),
         propose: () =>
-          isPrivate && file.path === LOCALTIME ? proposeRelink(facts) : closed.map(openUp),
+          isPrivate && file.path === LOCALTIME ? proposeRelink(facts) : closed.map(proposeOpening),
       };
       if (file.state === "unreadable") {
         yield { skipped: `Cannot read "${file.path}": permission denied` };

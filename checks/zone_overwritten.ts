@@ -4,6 +4,7 @@ import { advise, setZoneCommands } from "../lib/doctor/advice.ts";
 import type { Check, CheckObservation } from "../lib/doctor/check.ts";
 import { packageCommands } from "../lib/doctor/packages.ts";
 import { findOverwrite } from "../lib/tzdb/identify.ts";
+import { decline } from "../lib/doctor/proposals.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
 
 function finding(
@@ -24,6 +25,7 @@ function finding(
       }. ` +
       "A copy or a mount onto /etc/localtime does this, by going through the link.",
     fix: advise(survey, summary, [...packageCommands(survey, "reinstall"), ...relink]),
+    propose: () => [decline(`${path} was overwritten; reinstall tzdata first`)],
   };
 }
 

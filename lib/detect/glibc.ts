@@ -20,7 +20,13 @@ import {
 import { LOCALTIME } from "./conventions.ts";
 import { probeFile, whyUnusable } from "./zone_file.ts";
 
-const CLOCK = /\s*(\d+)(?::(\d+)(?::(\d+))?)?/y;
+// Numbers are read with scanf: after any white space and sign, into 16 bits.
+const CLOCK = /(\s*[+-]?\d+)(?::(\s*[+-]?\d+)(?::(\s*[+-]?\d+))?)?/y;
+const MONTH_DATE = /M(?:(\s*[+-]?\d+)(?:\.(\s*[+-]?\d+)(?:\.(\s*[+-]?\d+))?)?)?/y;
+
+function scanned(text: string | undefined): number {
+  return Number(text ?? 0) & 0xffff;
+}
 
 function readName(cursor: Cursor): string | undefined {
   const match = cursor.take(NAME_PATTERN);
@@ -32,55 +38,70 @@ function readOffset(cursor: Cursor): number | undefined {
   const sign = cursor.take(/[+-]|(?=\d)/y)?.[0];
   const match = sign === undefined ? undefined : cursor.take(CLOCK);
   if (!match) return undefined;
-  const part = (i: number, max: number) => Math.min(Number(match[i] ?? 0) % 65_536, max);
+  const part = (i: number, max: number) => Math.min(scanned(match[i]), max);
   return (sign === "-" ? 1 : -1) * (part(1, 24) * 3600 + part(2, 59) * 60 + part(3, 59));
 }
 
-function readDate(cursor: Cursor): RuleDate | undefined {
-  const month = cursor.take(/M0*(1[0-2]|[1-9])\.0*([1-5])\.0*([0-6])(?!\d)/y)?.map(Number);
-  if (month) return { kind: "month", month: month[1]!, week: month[2]!, weekday: month[3]! };
+/** `gaveUp` keeps what was read so far; `undefined` makes glibc read outside its tables. */
+type Progress = "complete" | "gaveUp" | "undefined";
+
+function readDate(cursor: Cursor): { date: RuleDate; progress: Progress } {
+  const fields = cursor.take(MONTH_DATE)?.slice(1);
+  if (fields) {
+    const [month = 0, week = 0, weekday = 0] = fields.map(scanned);
+    if (month < 1 || month > 12 || weekday > 6) {
+      return { date: UNSET_CHANGE.date, progress: "undefined" };
+    }
+    const date = { kind: "month", month, week: Math.max(1, Math.min(week, 5)), weekday } as const;
+    return {
+      date,
+      progress: fields[2] !== undefined && date.week === week ? "complete" : "gaveUp",
+    };
+  }
   const [, julian, digits] = cursor.take(/(J?)(\d+)/y) ?? [];
   const day = Number(digits);
   return day <= 365 && day >= (julian ? 1 : 0)
-    ? { kind: julian ? "julian" : "ordinal", day }
-    : undefined;
+    ? { date: { kind: julian ? "julian" : "ordinal", day }, progress: "complete" }
+    : { date: UNSET_CHANGE.date, progress: "gaveUp" };
 }
 
-/** `complete` is false where glibc gives up, keeping what it has read so far. */
-function readChange(cursor: Cursor, usual: RuleChange): { change: RuleChange; complete: boolean } {
+function readChange(cursor: Cursor, usual: RuleChange): RuleChange & { progress: Progress } {
   cursor.skip(",");
-  if (cursor.done) return { change: usual, complete: true };
-  const date = readDate(cursor);
-  if (!date) return { change: UNSET_CHANGE, complete: false };
-  if (cursor.take(/$|(?=,)/y)) {
-    return { change: { date, time: DEFAULT_CHANGE_TIME }, complete: true };
-  }
-  if (!cursor.skip("/") || cursor.done) return { change: { date, time: 0 }, complete: false };
+  if (cursor.done) return { ...usual, progress: "complete" };
+  const { date, progress } = readDate(cursor);
+  if (progress !== "complete") return { date, time: 0, progress };
+  if (cursor.take(/$|(?=,)/y)) return { date, time: DEFAULT_CHANGE_TIME, progress };
+  if (!cursor.skip("/") || cursor.done) return { date, time: 0, progress: "gaveUp" };
   const sign = cursor.skip("-") ? -1 : 1;
-  cursor.skip("+");
-  const [, hours = 2, minutes = 0, seconds = 0] = cursor.take(CLOCK) ?? [];
-  const time = Math.min(Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds), 168 * 3600);
-  return { change: { date, time: sign * time }, complete: true };
+  const [hours = 2, minutes = 0, seconds = 0] = cursor.take(CLOCK)?.slice(1).map(scanned) ?? [];
+  const time = sign * (Math.min(hours, 168) * 3600 + minutes * 60 + seconds);
+  return { date, time, progress: hours > 168 ? "undefined" : progress };
 }
 
 /** `hasOffset` is false if the text is no rule at all; its leading letters then name UTC. */
-function readRule(text: string): { rule: PosixTz; hasOffset: boolean } {
+function readRule(text: string): { rule: PosixTz; hasOffset: boolean; certain: boolean } {
   const cursor = new Cursor(text);
   const name = readName(cursor);
   const offset = name === undefined ? undefined : readOffset(cursor);
   const standard = timeType(offset ?? 0, name ?? "", false);
   if (offset === undefined || cursor.done) {
-    return { rule: { standard }, hasOffset: offset !== undefined };
+    return { rule: { standard }, hasOffset: offset !== undefined, certain: true };
   }
 
   // Junk after the offset becomes a nameless DST at UTC.
   const dstName = readName(cursor);
   const type = timeType(dstName ? readOffset(cursor) ?? offset + 3600 : 0, dstName ?? "", true);
   const datesAssumed = /^,?$/.test(text.slice(cursor.position));
-  const first = readChange(cursor, US_START);
-  const end = first.complete ? readChange(cursor, US_END).change : UNSET_CHANGE;
-  const rule = { standard, dst: { type, start: first.change, end, datesAssumed } };
-  return { rule: startsWhenItEnds(rule) ? { standard } : rule, hasOffset: true };
+  const start = readChange(cursor, US_START);
+  const end = start.progress === "complete"
+    ? readChange(cursor, US_END)
+    : { ...UNSET_CHANGE, progress: start.progress };
+  const rule = { standard, dst: { type, start, end, datesAssumed } };
+  return {
+    rule: startsWhenItEnds(rule) ? { standard } : rule,
+    hasOffset: true,
+    certain: end.progress !== "undefined",
+  };
 }
 
 function load(bytes: Uint8Array | undefined): Zone | undefined {
@@ -112,12 +133,13 @@ export function glibcClock(system: System, tz: string | undefined, tree: () => s
   if (value.startsWith("/")) {
     return fallbackClock(`${value} ${whyUnusable(file)}`, file, value === LOCALTIME ? "UTC" : "");
   }
-  const { rule, hasOffset } = readRule(value);
+  const { rule, hasOffset, certain: isDefined } = readRule(value);
   if (!hasOffset) {
     return fallbackClock(`${file.path} ${whyUnusable(file)}`, file, rule.standard.abbreviation);
   }
   // Without dates it borrows the transitions of `posixrules`, and shifts them unreliably.
-  const certain = !rule.dst?.datesAssumed || !seems(system, join(tree(), "posixrules"));
+  const certain = isDefined &&
+    !(rule.dst?.datesAssumed && seems(system, join(tree(), "posixrules")));
   return {
     zone: ruleZone(rule),
     basis: "rule",

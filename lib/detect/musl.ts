@@ -20,6 +20,8 @@ import { probeFile, whyUnusable, type ZoneFile } from "./zone_file.ts";
 
 export const MUSL_TREES: readonly string[] = [ZONEINFO, "/share/zoneinfo", "/etc/zoneinfo"];
 const STARTS_LIKE_RULE = /^(?:(?:[A-Za-z]+|<[^>]*>)[-+\d]|(?:UTC|GMT)(?![A-Za-z]))/;
+/** A month, week or weekday out of range makes it read outside its tables. */
+const WILD_DATE = /,M(?!0*(?:1[0-2]|[1-9])\D0*[1-5]\D0*[0-6]?(?!\d))|\/[+-]?\d{3}/;
 const MAX_NAME = 6;
 
 function readName(cursor: Cursor): string {
@@ -87,7 +89,7 @@ export function muslClock(system: System, tz: string | undefined): Clock {
   if (tz === "" || tz === ":") return fallbackClock("TZ is empty");
   if (tz !== undefined && STARTS_LIKE_RULE.test(tz)) {
     const reason = `it reads ${quoted(tz)} as a POSIX rule and looks for no file`;
-    return { zone: ruleZone(readRule(tz)), basis: "rule", certain: true, reason };
+    return { zone: ruleZone(readRule(tz)), basis: "rule", certain: !WILD_DATE.test(tz), reason };
   }
   const value = tz?.replace(/^:/, "") ?? LOCALTIME;
   if (value.startsWith("/")) return load(probeFile(system, value));

@@ -45,16 +45,21 @@ export function keepsTime(survey: Survey, clock: Clock, name: string): boolean {
     !firstDifference(timelineOf(clock.zone), timelineOf(zone), survey.now, survey.now + YEAR_MS);
 }
 
-/** The real zone that a useless file points to: by its place, its link or the text in it. */
-function meantByFile(survey: Survey, file: ZoneFile): string | undefined {
+/** The real zones that a useless file points to: by the text in it, its place or its link. */
+function meantByFile(survey: Survey, file: ZoneFile): string[] {
+  const { bytes, state } = file;
   const configured = configuredName(survey, file);
-  if (configured && survey.isKnown(configured)) return configured;
-  if (file.state === "dangling") {
-    return (configured && tidyName(configured)) ||
-      spellings(file).slice(1).map(nameAtEnd).find(Boolean);
-  }
-  const isText = file.bytes && !hasMagic(file.bytes);
-  return isText ? tidyName(splitLines(decodeText(file.bytes!).text.trim())[0]!) : undefined;
+  const written = bytes && !hasMagic(bytes)
+    ? tidyName(splitLines(decodeText(bytes).text.trim())[0]!)
+    : undefined;
+  const linked = () =>
+    (configured && tidyName(configured)) || spellings(file).slice(1).map(nameAtEnd).find(Boolean);
+  const placed = configured && survey.isKnown(configured)
+    ? configured
+    : state === "dangling"
+    ? linked()
+    : undefined;
+  return [written, placed].filter((name) => name !== undefined);
 }
 
 function fallenBack(
@@ -63,9 +68,9 @@ function fallenBack(
   setting: Setting | undefined,
   isSystem: boolean,
 ): Verdict {
-  const own = clock.file && meantByFile(survey, clock.file);
+  const own = clock.file ? meantByFile(survey, clock.file) : [];
   const claims = [
-    ...own ? [{ zone: own, path: setting?.source ?? LOCALTIME }] : [],
+    ...own.map((zone) => ({ zone, path: setting?.source ?? LOCALTIME })),
     ...isSystem ? survey.claims() : [],
   ];
   const meant = claims.map(({ zone }) => zone)

@@ -8,6 +8,7 @@ import { ifAllowed } from "../system/access_error.ts";
 import { isUtcName } from "../tzdb/bundled.ts";
 import { nameInTree } from "../tzdb/names.ts";
 import { unlessDamaged } from "../tzdb/source.ts";
+import { hasMagic } from "../tzif/layout.ts";
 import type { Problem } from "../tzif/types.ts";
 import { validateTzif } from "../tzif/validate.ts";
 import type { Difference } from "../zone/compare.ts";
@@ -16,7 +17,7 @@ import { advise, ANY_ZONE, setTzCommands, setZoneCommands, setZoneFix } from "./
 import type { CheckObservation, Facts } from "./check.ts";
 import { newestSource, SOON_MS, staleness } from "./freshness.ts";
 import { packageCommands } from "./packages.ts";
-import { proposeRelink } from "./proposals.ts";
+import { decline, proposeRelink } from "./proposals.ts";
 import type { Severity } from "./types.ts";
 
 export function activeFile({ outcome, clock }: Verdict): ZoneFile | undefined {
@@ -80,8 +81,20 @@ export function replaceData(
   const file = verdict.clock.file;
   const path = file?.resolved.path ?? survey.zones()?.location;
   if (!file || isInTree(file)) {
-    const summary = `${action} tzdata, then restart long-running services`;
-    return { path, fix: advise(survey, summary, packageCommands(survey, action)) };
+    // A name written through the link tells which zone was meant.
+    const written =
+      !verdict.setting && verdict.meant.length > 1 && file?.bytes && !hasMagic(file.bytes)
+        ? verdict.meant[0]
+        : undefined;
+    const then = written
+      ? `link to ${written} if that zone was meant`
+      : "restart long-running services";
+    const commands = [
+      ...packageCommands(survey, action),
+      ...written ? setZoneCommands(survey, written) : [],
+    ];
+    const propose = () => [decline(`${path} belongs to a package; ${action} tzdata`)];
+    return { path, fix: advise(survey, `${action} tzdata, then ${then}`, commands), propose };
   }
   const name = verdict.outcome === "file" ? verdict.name : verdict.meant[0];
   if (verdict.setting && isOverridden(survey) && verdict === survey.effective()) {

@@ -3,9 +3,10 @@
 import { copiesZone, governingFile, LOCALTIME } from "../detect/conventions.ts";
 import type { NameFile } from "../detect/name_files.ts";
 import { isNameOf } from "../detect/naming.ts";
-import { firstTarget, type ZoneFile } from "../detect/zone_file.ts";
+import { closedToOthers, firstTarget, type ZoneFile } from "../detect/zone_file.ts";
 import { AccessError } from "../system/access_error.ts";
 import { listDirectory, sameBytes } from "../system/files.ts";
+import type { Visit } from "../system/resolve.ts";
 import { encodeText } from "../system/text.ts";
 import { ZoneNotFoundError } from "../tzdb/database.ts";
 import { nameInTree } from "../tzdb/names.ts";
@@ -28,7 +29,33 @@ function unlessOccupied({ system }: Facts, file: ZoneFile, change: Proposal): Pr
     : change;
 }
 
+/** Opens a closed place to other users, if it is one that is open on any sound system. */
+export function proposeOpening({ path, entry }: Visit): Proposal {
+  if (!isPublicPlace(path)) return decline(`the mode of ${path} is left for a person to change`);
+  return {
+    action: "chmod",
+    path,
+    mode: (entry.mode ?? 0) | (entry.type === "file" ? 0o044 : 0o055),
+  };
+}
+
+/** Opening one of these gives nothing away. */
+export function isPublicPlace(path: string): boolean {
+  return [LOCALTIME, "/etc", "/usr", "/usr/share"].includes(path);
+}
+
+/** A closed `/etc` may have been hidden behind the fault that is being mended. */
 function relink(facts: Facts, goal: Installed): Proposal[] {
+  const changes = replaceLocaltime(facts, goal);
+  const closed = closedToOthers(facts.survey.localtime().resolved).filter(({ path }) =>
+    path === "/etc"
+  );
+  return changes.some(({ action }) => action !== "decline")
+    ? [...closed.map(proposeOpening), ...changes]
+    : changes;
+}
+
+function replaceLocaltime(facts: Facts, goal: Installed): Proposal[] {
   const file = facts.survey.localtime();
   const before = firstTarget(file);
   if (copiesZone(facts.platform) && before === undefined) {

@@ -37,16 +37,19 @@ export class Verifier {
     this.#hash.update(chunk);
   }
 
-  finish(): void {
+  /** `maxZeroBlocks` is how many closing blocks of a tar may have been dropped since it was hashed. */
+  finish(maxZeroBlocks = 0): void {
     if (this.#seen < (this.#size ?? 0)) {
       throw new Error(`it is truncated: ${this.#seen} of ${this.#size} bytes`);
     }
-    if (this.#hash.digest("hex") !== this.#digest.split(":")[1]) {
-      throw new Error(
-        `it does not match its ${this.#what} ${
-          shortDigest(this.#digest)
-        }, so it was altered or damaged`,
-      );
+    for (let blocks = 0; blocks <= maxZeroBlocks; blocks++) {
+      if (this.#hash.copy().digest("hex") === this.#digest.split(":")[1]) return;
+      this.#hash.update(new Uint8Array(512));
     }
+    throw new Error(
+      `it does not match its ${this.#what} ${
+        shortDigest(this.#digest)
+      }, so it was altered or damaged`,
+    );
   }
 }

@@ -108,7 +108,7 @@ async function follow(request: Request, policy: Policy): Promise<Answer> {
     const location = answer.headers.get("location");
     if (![301, 302, 303, 307, 308].includes(answer.status) || !location) return answer;
     answer.discard();
-    if (!URL.canParse(location, request.url)) {
+    if (!URL.canParse(location, request.url.href)) {
       throw new Error(`${host} redirects to something that is no URL`);
     }
     const url = new URL(location, request.url);

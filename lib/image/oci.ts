@@ -37,6 +37,8 @@ const MAX_DOCUMENTS = 200;
 
 interface Candidate {
   readonly platform: string;
+  /** Set if it had to be read to learn the platform. */
+  readonly config?: Json;
   manifest(): Promise<Json>;
 }
 
@@ -76,7 +78,7 @@ async function candidates(
     checkLayerCount(layers.length);
     if (layers.some(({ mediaType }) => asText(mediaType).includes("in-toto"))) return [];
     const config = await fetchJson(store, "blobs", asDescriptor(document.config));
-    return [{ platform: platformOf(config), manifest: () => Promise.resolve(document) }];
+    return [{ platform: platformOf(config), config, manifest: () => Promise.resolve(document) }];
   }
   if (depth > LIMITS.indexDepth) throw new RangeError("its indexes are nested too deeply");
   const entries = asList(document.manifests).map(asObject).filter(isImageEntry);
@@ -99,7 +101,8 @@ async function candidates(
 
 /** `top` is an index or a manifest. */
 export async function ociImage(store: BlobStore, top: Json, options: ImageOptions): Promise<Image> {
-  const manifest = await byPlatform(await candidates(store, top, 0, new Set()), options).manifest();
+  const chosen = byPlatform(await candidates(store, top, 0, new Set()), options);
+  const manifest = await chosen.manifest();
   checkLayerCount(asList(manifest.layers).length);
   const layers = asList(manifest.layers).map(asDescriptor).map(({ mediaType, digest, size }) => {
     if (!LAYER_TYPE.test(mediaType)) {
@@ -107,5 +110,8 @@ export async function ociImage(store: BlobStore, top: Json, options: ImageOption
     }
     return { digest, size, open: () => store.open(digest, "blobs") };
   });
-  return assembleImage(await fetchJson(store, "blobs", asDescriptor(manifest.config)), layers);
+  return assembleImage(
+    chosen.config ?? await fetchJson(store, "blobs", asDescriptor(manifest.config)),
+    layers,
+  );
 }

@@ -20,6 +20,8 @@ const LIKELY_NEEDED = new RegExp([
   "/moment-timezone/data/meta/latest\\.json$",
 ].join("|"));
 
+const BLOCKS_PER_RECORD = 20;
+
 export class Unpacker {
   readonly tree: FileTree = new FileTree();
   /** By the number of the tar entry. */
@@ -54,7 +56,10 @@ export class Unpacker {
         stored?.update(chunk);
         this.#onProgress?.(Math.min(this.#storedBytes += chunk.length, total || Infinity), total);
       });
+      let droppedBlocks = 0;
       const unpacked = decompress(raw, (compression) => {
+        // The zstd:chunked of skopeo 1.9 drops the zeros that fill a tar's last record.
+        if (compression === "zstd" && stored) droppedBlocks = BLOCKS_PER_RECORD;
         // The two promises are then one, and one hash checks both.
         if (compression === "none" && layer.diffId === layer.digest) plain = undefined;
       });
@@ -64,7 +69,7 @@ export class Unpacker {
       });
       await readTar(counted, layer.diffId !== undefined, visit);
       stored?.finish();
-      plain?.finish();
+      plain?.finish(droppedBlocks);
     };
     const id = layer.digest ?? layer.diffId;
     return id ? reading(`layer ${index + 1} (${shortDigest(id)})`, read) : read();

@@ -11,8 +11,10 @@ import { type Answer, anyOf, fixedAnswer, ownRules, unsure } from "./reader.ts";
 import { SHORT_IDS } from "./short_ids.ts";
 import { twinsOfLocaltime } from "./twins.ts";
 
-/** What one runtime does at the two points where they differ. */
+/** What one runtime does at the points where they differ. */
 export interface IcuFlavour {
+  /** The name that it sees in `TZ`, or `undefined` if it goes on to the files. */
+  tzName(tz: string): string | undefined;
   /** The name that it sees in the `/etc/localtime` link, or `SEARCH` to match the file's bytes. */
   linkName(file: ZoneFile): string | typeof SEARCH | undefined;
   /** What it makes of a name. `how` says where the name is from. */
@@ -41,6 +43,11 @@ const BY_ABBREVIATIONS: readonly (readonly [number, string, string, string])[] =
 /** No comma, and no digits but up to two at the end. */
 function looksLikeName(text: string): boolean {
   return /^(?:[^\d,]*\d{0,2}|EST5EDT|CST6CDT|MST7MDT|PST8PDT)$/.test(text);
+}
+
+/** A value that does not look like a name, such as a full POSIX rule, is ignored. */
+export function plainTzName(tz: string): string | undefined {
+  return looksLikeName(tz) ? withoutVariant(tz.replace(/^:/, "")) : undefined;
 }
 
 export function afterZoneinfo(path: string | undefined): string | undefined {
@@ -100,9 +107,8 @@ function guess(survey: Survey, flavour: IcuFlavour): Answer {
 
 export function predictIcu(survey: Survey, flavour: IcuFlavour): Answer {
   const { tz } = survey;
-  if (tz !== undefined && looksLikeName(tz)) {
-    return flavour.lookUp(survey, withoutVariant(tz.replace(/^:/, "")), "TZ");
-  }
+  const named = tz === undefined ? undefined : flavour.tzName(tz);
+  if (named !== undefined) return flavour.lookUp(survey, named, "TZ");
   const ignoring = tz === undefined ? "" : ", ignoring TZ";
   const linked = flavour.linkName(survey.localtime());
   if (typeof linked === "string" && looksLikeName(withoutVariant(linked))) {

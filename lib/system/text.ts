@@ -32,7 +32,9 @@ export function decodeText(bytes: Uint8Array): Text {
       text = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
     }
   } else {
-    text = new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+    // Bun's types know only the little-endian decoder.
+    const littleEndian = encoding === "utf-16le" ? bytes : bytes.map((_, i) => bytes[i ^ 1] ?? 0);
+    text = new TextDecoder("utf-16", { ignoreBOM: true }).decode(littleEndian);
   }
   const hasBom = text.startsWith("\uFEFF");
   return { text: hasBom ? text.slice(1) : text, encoding, hasBom };

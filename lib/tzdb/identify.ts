@@ -43,8 +43,11 @@ export function likeness(zone: Zone, known: Zone): number {
   const [first, knownFirst] = [ours.types[0]!, theirs.types[0]!];
   const sameStart = first.offset === knownFirst.offset &&
     first.abbreviation === knownFirst.abbreviation;
-  // Local mean time is the city's longitude, so it marks a zone through all releases.
-  const sameCity = sameStart && first.abbreviation === "LMT";
+  // Local mean time is the city's longitude, so it marks a zone through all releases. A place that
+  // was settled late has none, but has the date of that.
+  const sameCity = sameStart &&
+    (first.abbreviation === "LMT" ||
+      (first.abbreviation === "-00" && ours.times[0] === theirs.times[0]));
   const share = drift(zone, known, sameCity ? MAX_DRIFT : 0);
   if (share > 0) return sameCity && share <= MAX_DRIFT ? Likeness.otherRelease : Likeness.none;
   if (sameStart) return Likeness.whole;

@@ -35,19 +35,25 @@ export function usesOf(abbreviation: string): { name: string; type: TimeType }[]
     });
 }
 
+/** Orders zones by how well known they are: for Windows, for large cities, and by their aliases. */
+function byFame(a: string, b: string): number {
+  const fame = (name: string) =>
+    Number(isMainZone(name)) * 10 + Number(name in CITIES) * 10 +
+    [...bundled.links().values()].filter((target) => target === name).length;
+  return fame(b) - fame(a);
+}
+
+function isMainZone(name: string): boolean {
+  return [...windowsZones().values()].some((zone) => bundledCanonical(zone) === name);
+}
+
 /** The best-known zone for each meaning of the abbreviation, then other well-known ones. */
 function byAbbreviation(text: string): string[] {
-  const main = new Set([...windowsZones().values()].map(bundledCanonical));
-  const aliases = [...bundled.links()];
-  const fame = (name: string) =>
-    Number(main.has(name)) * 10 + Number(name in CITIES) * 10 +
-    aliases.filter(([, target]) => target === name).length;
-  const uses = usesOf(text.toUpperCase()).map((use) => ({ ...use, fame: fame(use.name) }))
-    .sort((a, b) => b.fame - a.fame);
+  const uses = usesOf(text.toUpperCase()).sort((a, b) => byFame(a.name, b.name));
   const leaders = uses.filter((use) =>
     use === uses.find(({ type }) => type.offset === use.type.offset)
   );
-  return [...leaders, ...uses.filter(({ name }) => main.has(name))].map(({ name }) => name);
+  return [...leaders, ...uses.filter(({ name }) => isMainZone(name))].map(({ name }) => name);
 }
 
 /** The fixed zone that is really `offset` seconds east of UTC, if there is one. */
@@ -58,11 +64,12 @@ export function fixedZoneName(offset: number): string | undefined {
 }
 
 function byOffset(text: string): string[] {
-  const offset = text === "Z" ? 0 : parseOffset(text.replace(/^(?:UTC|GMT)|\s/gi, ""));
+  const offset = text === "Z" ? 0 : parseOffset(text.replace(/^(?:Etc\/)?(?:UTC|GMT)|\s/gi, ""));
   if (offset === undefined) return [];
   const fixed = fixedZoneName(offset);
   return fixed ? [fixed] : bundledFooters()
-    .filter(([, footer]) => parsePosixTz(footer).standard.offset === offset).map(([name]) => name);
+    .filter(([, footer]) => parsePosixTz(footer).standard.offset === offset).map(([name]) => name)
+    .sort(byFame);
 }
 
 function byWindowsId(text: string): string[] {
@@ -98,6 +105,10 @@ export function suggestNames(value: string): string[] {
     () => byOffset(text),
     () => /^[a-z]{3,5}$/i.test(text) ? byAbbreviation(text) : [],
     () => byOtherSeparator(text),
+    () =>
+      text.includes("/")
+        ? bundled.names().filter((name) => name.startsWith(`${text}/`)).sort(byFame)
+        : [],
     () => text.includes("/") ? nearest(text, bundled.names(), 1) : [],
     () => byCity(text, 0),
     () => nearest(text, bundled.names(), text.length > 8 ? 2 : text.length > 2 ? 1 : 0),

@@ -1,5 +1,6 @@
 import { AccessError, orDenied } from "../../system/access_error.ts";
-import { readText } from "../../system/text.ts";
+import { readFile } from "../../system/files.ts";
+import { decodeText } from "../../system/text.ts";
 import type { System } from "../../system/types.ts";
 import type { ServiceItem } from "./types.ts";
 
@@ -11,7 +12,14 @@ export function guarded(gather: () => Iterable<ServiceItem>): ServiceItem[] {
 
 /** Empty if there is no such file. A damaged one cannot be checked, and is an `AccessError`. */
 export function readConfig(system: System, path: string): string {
-  const text = readText(system, path) ?? "";
+  const { text, encoding } = decodeText(readFile(system, path) ?? new Uint8Array());
+  if (encoding.startsWith("utf-16")) {
+    throw new AccessError(
+      "check",
+      path,
+      "it is in UTF-16, which its own reader does not understand",
+    );
+  }
   if (text.includes("\0")) throw new AccessError("check", path, "it is not a text file");
   return text;
 }

@@ -10,7 +10,7 @@ import type { ServiceItem, ServiceZone } from "./types.ts";
 const LEFTOVER = /^[.#]|~$|\.(?:rpm(?:save|orig|new)|dpkg-\w+|ucf-\w+)$/;
 
 /** Blanks around `=` and at the end are dropped, as are matching quotes. There are no comments. */
-function zonesIn(text: string, path: string): Set<ServiceZone> {
+function zonesIn(text: string, path: string): ServiceZone[] {
   const used = new Set<ServiceZone>();
   const current = new Map<string, ServiceZone>();
   text.split("\n").forEach((untrimmed, i) => {
@@ -31,7 +31,7 @@ function zonesIn(text: string, path: string): Set<ServiceZone> {
       }
     }
   });
-  return used;
+  return [...used].sort((a, b) => a.line - b.line);
 }
 
 /** Debian's cron, unlike the others, also passes over any name with a dot in it. */

@@ -1,8 +1,8 @@
 // Which files make up each systemd unit.
 
-import { AccessError, orDenied } from "../../system/access_error.ts";
+import { AccessError, ifAllowed, orDenied } from "../../system/access_error.ts";
 import { listDirectory } from "../../system/files.ts";
-import { join } from "../../system/path.ts";
+import { basename, join } from "../../system/path.ts";
 import { resolve } from "../../system/resolve.ts";
 import type { System } from "../../system/types.ts";
 
@@ -46,7 +46,7 @@ function dropInNames(unit: string): string[] {
 
 export interface Units {
   /** For each unit, a function that lists its own file and then its drop-ins; nothing if it is masked. */
-  readonly units: readonly { readonly name: string; files(): string[] }[];
+  readonly units: readonly (() => string[])[];
   readonly denied: readonly AccessError[];
 }
 
@@ -54,28 +54,39 @@ export function findUnits(system: System): Units {
   const denied: AccessError[] = [];
   /** Each name's paths, the one that counts first. */
   const paths = new Map<string, string[]>();
+  const links = new Set<string | undefined>();
   const seen = new Set<string>();
   for (const directory of SYSTEMD_ROOTS.map((root) => `${root}/system`)) {
     const denial = orDenied(() => {
       const real = resolve(system, directory).path;
       if (seen.has(real)) return;
       seen.add(real);
-      for (const { name } of listDirectory(system, real)) {
+      for (const { name, type } of listDirectory(system, real)) {
+        if (type === "link") links.add(join(real, name));
         paths.set(name, [...paths.get(name) ?? [], join(real, name)]);
       }
     });
     if (denial instanceof AccessError) denied.push(denial);
   }
   const names = new Set([...paths.keys()].flatMap((name) => UNIT_NAME.exec(name)?.[1] ?? []));
-  const files = (unit: string) => {
-    const [own] = paths.get(unit) ?? paths.get(templateOf(unit)) ?? [];
-    const found = own === undefined ? undefined : resolve(system, own);
-    const isMasked = found && (found.path === "/dev/null" || found.entry?.size === 0);
-    if (isMasked) return [];
-    return [
-      ...found ? [found.path] : [],
-      ...dropIns(system, dropInNames(unit).flatMap((name) => paths.get(name) ?? [])),
-    ];
+  const ownFile = (unit: string) => {
+    const [path] = paths.get(unit) ?? paths.get(templateOf(unit)) ?? [];
+    return path === undefined ? undefined : resolve(system, path);
   };
-  return { units: Array.from(names, (name) => ({ name, files: () => files(name) })), denied };
+  // A link to a unit of another name is an alias: the two are one unit, with the drop-ins of both.
+  const aliases = new Map<string, string[]>();
+  for (const name of names) {
+    const real = links.has(paths.get(name)?.[0])
+      ? basename(ifAllowed(() => ownFile(name))?.path ?? name)
+      : name;
+    const unit = names.has(real) && real !== templateOf(name) ? real : name;
+    aliases.set(unit, [...aliases.get(unit) ?? [], name]);
+  }
+  const units = Array.from(aliases, ([unit, all]) => () => {
+    const own = ownFile(unit);
+    if (own && (own.path === "/dev/null" || own.entry?.size === 0)) return [];
+    const directories = all.flatMap(dropInNames).flatMap((name) => paths.get(name) ?? []);
+    return [...own ? [own.path] : [], ...dropIns(system, directories)];
+  });
+  return { units, denied };
 }

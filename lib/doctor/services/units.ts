@@ -98,6 +98,6 @@ export function systemdZones(system: System): ServiceItem[] {
   return [
     ...denied.map(({ message }) => ({ skipped: message })),
     ...guarded(() => defaults(allowed)),
-    ...units.flatMap(({ files }) => guarded(() => unitZones(system, files().flatMap(read)))),
+    ...units.flatMap((files) => guarded(() => unitZones(system, files().flatMap(read)))),
   ];
 }
