@@ -1,0 +1,85 @@
+// Builds small images in memory.
+
+import { createHash } from "node:crypto";
+import { gzipSync } from "node:zlib";
+import { packTar } from "modern-tar";
+import { openImage } from "../mod.ts";
+import { inRoot, utf8 } from "./_fixture.ts";
+
+export const digestOf = (bytes) => `sha256:${createHash("sha256").update(bytes).digest("hex")}`;
+export const json = (value) => utf8(JSON.stringify(value));
+export const concat = (...parts) => Uint8Array.from(parts.flatMap((part) => [...part]));
+
+/** From `memorySystem`'s description, or a list of its pairs; `{hardlink}` is one more kind. */
+export function tar(files) {
+  return packTar((Array.isArray(files) ? files : Object.entries(files)).map(([path, file]) => {
+    const { link, hardlink, directory, special, mode, content = file } = Object(file);
+    const header = { name: path.replace(/^\/(?!\/)/, ""), size: 0, mode, mtime: new Date(0) };
+    if (typeof link === "string") return { header: { ...header, type: "symlink", linkname: link } };
+    if (hardlink) return { header: { ...header, type: "link", linkname: hardlink } };
+    if (directory || special) {
+      return { header: { ...header, type: directory ? "directory" : "fifo" } };
+    }
+    const body = typeof content === "string" ? utf8(content) : content;
+    return { header: { ...header, size: body.length }, body };
+  }));
+}
+
+/** An image's blobs by digest, and the descriptor of its manifest. A layer is files or a ready tar. */
+export async function image(
+  layers,
+  { env = [], compress = gzipSync, config = {}, architecture = "amd64" } = {},
+) {
+  const blobs = new Map();
+  const add = (mediaType, bytes) => {
+    blobs.set(digestOf(bytes), bytes);
+    return {
+      mediaType: `application/vnd.oci.image.${mediaType}`,
+      digest: digestOf(bytes),
+      size: bytes.length,
+    };
+  };
+  const tars = await Promise.all(
+    layers.map((layer) => layer instanceof Uint8Array ? layer : tar(layer)),
+  );
+  const configuration = {
+    os: "linux",
+    architecture,
+    config: { Env: env },
+    rootfs: { type: "layers", diff_ids: tars.map(digestOf) },
+    ...config,
+  };
+  const manifest = {
+    schemaVersion: 2,
+    config: add("config.v1+json", json(configuration)),
+    layers: tars.map((bytes) => add("layer.v1.tar+gzip", compress(bytes))),
+  };
+  return {
+    blobs,
+    tars,
+    configuration,
+    manifest,
+    descriptor: add("manifest.v1+json", json(manifest)),
+  };
+}
+
+/** The files of an OCI layout. `extras` go into each image's entry of the index. */
+export function layout(images, extras = []) {
+  const manifests = images.map(({ descriptor }, i) => ({ ...descriptor, ...extras[i] }));
+  const blobs = images.flatMap(({ blobs }) => [...blobs]).map((
+    [digest, bytes],
+  ) => [`/blobs/${digest.replace(":", "/")}`, bytes]);
+  return {
+    ...Object.fromEntries(blobs),
+    "/oci-layout": '{"imageLayoutVersion":"1.0.0"}',
+    "/index.json": json({ schemaVersion: 2, manifests }),
+  };
+}
+
+export function openArchive(bytes, options?, suffix = "") {
+  return inRoot({ "/image": bytes }, (root) => openImage(`${root}/image${suffix}`, options));
+}
+
+export async function openLayers(layers, settings?, options?) {
+  return openArchive(await tar(layout([await image(layers, settings)])), options);
+}
