@@ -1,0 +1,46 @@
+// Builds the npm tarball, with JavaScript and types: deno task pack [DIRECTORY]
+
+import manifest from "../package.json" with { type: "json" };
+import { run } from "./_process.ts";
+import { inStagedCopy } from "./_stage.ts";
+
+const COMPILER = {
+  target: "es2023",
+  lib: ["esnext"],
+  module: "nodenext",
+  types: ["node"],
+  strict: true,
+  noUncheckedIndexedAccess: true,
+  skipLibCheck: true,
+  declaration: true,
+  rewriteRelativeImportExtensions: true,
+  outDir: "js",
+};
+
+/** `bun run` obeys the first line and starts Node, which may be too old for zstd; so hand back to Bun. */
+const LAUNCHER = `#!/usr/bin/env node
+const runner = process.env.npm_execpath ?? "";
+if (!process.versions.bun && /[\\\\/]bunx?(\\.exe)?$/.test(runner)) {
+  const { spawnSync } = await import("node:child_process");
+  process.exitCode = spawnSync(runner, process.argv.slice(1), { stdio: "inherit", argv0: "bun" }).status ?? 2;
+} else {
+  await import("./cli.js");
+}
+`;
+
+await inStagedCopy(["typescript@5.9.3", "@types/node@24.10.1"], async (copy, output) => {
+  const write = (name: string, value: object) =>
+    Deno.writeTextFileSync(`${copy}/${name}`, JSON.stringify(value, null, 2));
+  write("tsconfig.json", { compilerOptions: COMPILER, files: ["mod.ts", "cli.ts"] });
+  await run(["node", "node_modules/typescript/bin/tsc"], { cwd: copy });
+  Deno.writeTextFileSync(`${copy}/js/bin.js`, LAUNCHER, { mode: 0o755 });
+  write("package.json", {
+    ...manifest,
+    exports: { types: "./js/mod.d.ts", default: "./js/mod.js" },
+    bin: { "tz-doctor": "./js/bin.js" },
+    files: ["js"],
+    engines: { node: ">=20.16" },
+  });
+  const name = await run(["npm", "pack", "--silent", "--pack-destination", output], { cwd: copy });
+  console.log(`${output}/${name.trim()}`);
+});
