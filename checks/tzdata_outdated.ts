@@ -6,6 +6,8 @@ import { listOf } from "../lib/doctor/wording.ts";
 import { bundled, changedSince } from "../lib/tzdb/bundled.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
 
+const YEARS_BACK = 4;
+
 export const tzdataOutdated: Check = {
   id: "tzdata-outdated",
   severity: "info",
@@ -13,16 +15,16 @@ export const tzdataOutdated: Check = {
   explanation:
     "Even where the system's own zone is right, programs that convert to other zones use the " +
     "same files. The finding names the zones whose offsets are wrong now or within a year. It " +
-    "compares those whose rules changed around or after the installed release, and with " +
-    "--deep or --reference all of them.",
+    "compares those whose rules changed after the installed release or in the four years before " +
+    "it, and with --deep or --reference all of them.",
   *run(facts) {
     const { survey, reference, deep, now } = facts;
     const source = survey.zones();
     const release = source?.release();
     if (!source || !release || (ageOf(facts, release) ?? 0) >= 0) return;
-    // Two years back, because a release can cancel a change that an earlier one foresaw.
-    const isSuspect = (name: string) =>
-      deep || reference !== bundled || changedSince(name, parseInt(release) - 2);
+    // Reading the whole tree would double the run, and a zone whose rules have long held is seldom wrong.
+    const since = deep || reference !== bundled ? undefined : parseInt(release) - YEARS_BACK;
+    const isSuspect = (name: string) => since === undefined || changedSince(name, since);
     const own = survey.effective().name;
     const wrong = reference.names().filter((name) => {
       if (
@@ -31,9 +33,12 @@ export const tzdataOutdated: Check = {
       const zone = unlessDamaged(() => source.zone(name));
       return zone && staleness(zone, reference, name, now);
     });
+    const among = since === undefined
+      ? "It"
+      : `Among the zones whose rules changed since ${since}, it`;
     const effect = wrong.length > 0
-      ? `It is wrong now or within a year for ${listOf(wrong, "and", 12)}.`
-      : "No other zone's offsets differ in the coming year.";
+      ? `${among} is wrong now or within a year for ${listOf(wrong, "and", 12)}.`
+      : `${among} gets no other zone wrong in the coming year.`;
     yield {
       path: source.location,
       message: `tzdata ${release} is older than ${reference.release()}. ${effect}`,

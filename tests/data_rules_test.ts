@@ -164,7 +164,7 @@ Deno.test("tzdata-outdated", async () => {
   const old = { ...oldVancouver("2025b"), [`${Z}/America/Edmonton`]: testdata("edmonton-2025b") };
   assertEquals(
     (await fires("tzdata-outdated", old)).message,
-    "tzdata 2025b is older than 2026f. It is wrong now or within a year for America/Edmonton.",
+    "tzdata 2025b is older than 2026f. Among the zones whose rules changed since 2021, it is wrong now or within a year for America/Edmonton.",
   );
   await silent("tzdata-outdated", BERLIN);
 });

@@ -59,6 +59,21 @@ Deno.test("toLocal() gives the calendar fields and marks the second reading of a
   assertEquals(BERLIN.toLocal(at("2024-10-27T01:30:05.007")), { ...fields, ...CET, fold: 1 });
 });
 
+Deno.test("toLocal() agrees with Date on every second of a day, and every day from 1969 to 2101", () => {
+  const utc = Zone.fixed(0);
+  for (let i = 0; i < 86_400; i++) {
+    const date = new Date((i % 48_500 - 365) * 86_400_000 + i * 1000 + (i % 2) * 999);
+    const { year, month, day, hour, minute, second, millisecond, dayOfWeek } = utc.toLocal(date);
+    const isSame =
+      Date.UTC(year, month - 1, day, hour, minute, second, millisecond) === date.getTime();
+    assert(
+      isSame && day === date.getUTCDate() && second === i % 60 && minute < 60 &&
+        dayOfWeek === (date.getUTCDay() || 7),
+      `${i}`,
+    );
+  }
+});
+
 Deno.test("resolve() tells gaps and folds of any size, and where they start", () => {
   assertEquals(BERLIN.resolve({ year: 2024, month: 3, day: 31, hour: 2, minute: 30 }), {
     kind: "gap",

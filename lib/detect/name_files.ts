@@ -70,6 +70,12 @@ export function nameFilePaths({ family }: Platform): string[] {
   });
 }
 
+function zoneIn(value: string, isKnown: (name: string) => boolean): string | undefined {
+  if (isBundledName(value)) return value;
+  const bare = withoutVariant(stripWrapping(value));
+  return bare === "" ? undefined : tidyName(bare) ?? (isKnown(bare) ? bare : undefined);
+}
+
 /** `isKnown` may accept names beyond the bundled ones. */
 export function readNameFile(
   system: System,
@@ -82,11 +88,6 @@ export function readNameFile(
   const decoded = file.bytes && decodeText(file.bytes);
   const text = decoded?.text.includes("\0") ? undefined : decoded;
   const setting = text && find(text.text);
-  const bare = withoutVariant(stripWrapping(setting?.value ?? ""));
-  const zone = bare === ""
-    ? undefined
-    : isBundledName(bare)
-    ? bare
-    : tidyName(bare) ?? (isKnown(bare) ? bare : undefined);
+  const zone = setting ? zoneIn(setting.value, isKnown) : undefined;
   return { path, isPlain: find === firstLine, file, text, setting, zone };
 }

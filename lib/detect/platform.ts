@@ -109,8 +109,10 @@ export function osRelease(system: System): string | undefined {
   return bytes && decodeText(bytes).text;
 }
 
-/** Whether a dynamic loader whose name starts like this is installed. */
+/** Whether a C library's dynamic loader is installed. */
 export function hasLoader(system: System, libc: "glibc" | "musl"): boolean {
+  // The cache of glibc's loader spares a listing, and lies where the least permissions reach.
+  if (libc === "glibc" && seems(system, "/etc/ld.so.cache")) return true;
   const prefix = libc === "musl" ? "ld-musl-" : "ld-linux";
   return ["/lib", "/lib64", "/usr/lib"].some((directory) =>
     listDirectory(system, directory).some(({ name }) => name.startsWith(prefix))

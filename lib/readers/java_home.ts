@@ -1,10 +1,12 @@
 // One installation of Java, examined without running it.
 
+import { TIMEZONE } from "../detect/conventions.ts";
 import { glob, MAX_FILE_SIZE, readFile, stat } from "../system/files.ts";
 import { join } from "../system/path.ts";
 import { once } from "../system/remember.ts";
 import { readText, shellValue } from "../system/text.ts";
 import type { System } from "../system/types.ts";
+import { latin1 } from "../tzif/decode.ts";
 import { type JavaRules, parseJavaRules } from "./java_rules.ts";
 
 export interface JavaHome {
@@ -28,6 +30,18 @@ function findLibrary(system: System, home: string): string | undefined {
   return undefined;
 }
 
+/** Looks only where the path's rarest letter stands, which is far quicker than decoding the library. */
+function mentionsTimezone(bytes: Uint8Array): boolean {
+  const lead = TIMEZONE.indexOf("z");
+  for (let at = bytes.indexOf(0x7a, lead); at >= 0; at = bytes.indexOf(0x7a, at + 1)) {
+    if (
+      bytes[at - lead] === 0x2f &&
+      latin1(bytes, at - lead, at - lead + TIMEZONE.length) === TIMEZONE
+    ) return true;
+  }
+  return false;
+}
+
 export function readJavaRules(system: System, path: string): JavaRules | SyntaxError {
   try {
     return parseJavaRules(readFile(system, path) ?? new Uint8Array());
@@ -49,7 +63,7 @@ export function javaHome(system: System, home: string, hasLauncher: boolean): Ja
     isRunnable,
     isLegacy: once(() => {
       const bytes = library && readFile(system, library, 16 * MAX_FILE_SIZE);
-      return bytes ? new TextDecoder().decode(bytes).includes("/etc/timezone") : false;
+      return bytes ? mentionsTimezone(bytes) : false;
     }),
     version: once(() => {
       const release = readText(system, join(home, "release")) ?? "";

@@ -66,9 +66,10 @@ function gatherNames(survey: Survey, inventory: Inventory): Map<string, string> 
   }
   const { links, entry, path } = survey.localtime().resolved;
   const parts = links.length > 0 && entry ? segments(path) : [];
-  const linked = parts.map((_, i) => parts.slice(i).join("/")).find((key) =>
-    findKey(survey, inventory, key)
+  const keys = parts.map((_, i) => parts.slice(i).join("/")).filter((key) =>
+    /^(?:[A-Z]|posix\/|right\/)/.test(key)
   );
+  const linked = keys.find((key) => findKey(survey, inventory, key));
   if (linked) names.set("the /etc/localtime link", linked);
   return names;
 }

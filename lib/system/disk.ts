@@ -21,11 +21,16 @@ function attempt<T>(path: string, scope: string, operation: () => T): T {
 }
 
 function statOrAbsent(path: string, follow: boolean): Entry | undefined {
+  // Most paths that are asked about do not exist, and a stack trace for each is what costs.
+  const limit: unknown = Reflect.get(Error, "stackTraceLimit");
+  Reflect.set(Error, "stackTraceLimit", 0);
   try {
     return runtime().stat(path, follow);
   } catch (error) {
     if (ABSENT.includes(errorCode(error))) return undefined;
     throw error;
+  } finally {
+    Reflect.set(Error, "stackTraceLimit", limit);
   }
 }
 

@@ -1,5 +1,5 @@
 import { AccessError, orDenied } from "./access_error.ts";
-import type { System } from "./types.ts";
+import type { Entry, System } from "./types.ts";
 
 /** Computes each key's value once. A denial is remembered too, and thrown each time. */
 export function memoize<T>(compute: (key: string) => T): (key: string) => T {
@@ -29,5 +29,19 @@ export function remembering(system: System): System {
     entry: memoize((path) => system.entry(path)),
     list: memoize((path) => system.list(path)),
     read: (path) => system.read(path),
+  };
+}
+
+/** A view that looks at each directory once but at files afresh, for a reader that lives long. */
+export function rememberingDirectories(system: System): System {
+  const directories = new Map<string, Entry>();
+  return {
+    ...remembering(system),
+    list: (path) => system.list(path),
+    entry(path) {
+      const entry = directories.get(path) ?? system.entry(path);
+      if (entry?.type === "directory") directories.set(path, entry);
+      return entry;
+    },
   };
 }

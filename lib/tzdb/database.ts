@@ -2,6 +2,7 @@ import { parseOffset } from "../posix/format.ts";
 import { AccessError, ifAllowed, orDenied } from "../system/access_error.ts";
 import { hostSystem } from "../system/disk.ts";
 import { readFile, stat } from "../system/files.ts";
+import { rememberingDirectories } from "../system/remember.ts";
 import { quoted } from "../system/text.ts";
 import type { System } from "../system/types.ts";
 import { Zone } from "../zone/zone.ts";
@@ -81,7 +82,8 @@ export class ZoneDatabase {
 
   #open(): { sources: ZoneSource[]; skipped: string[] } {
     if (this.#opened) return this.#opened;
-    const { system = hostSystem(), searchPath, bundled: withBundled = true } = this.#options;
+    const { searchPath, bundled: withBundled = true } = this.#options;
+    const system = rememberingDirectories(this.#options.system ?? hostSystem());
     const tzdir = searchPath ? undefined : ifAllowed(() => system.env("TZDIR"));
     const paths = searchPath ??
       [...tzdir?.startsWith("/") ? [tzdir] : [], ...TREE_DIRECTORIES, ...ANDROID_FILES];

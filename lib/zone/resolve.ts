@@ -6,7 +6,7 @@ import type { Resolution } from "./types.ts";
 /** Searches the few transitions that lie within reach of the zone's offsets from `wall`. */
 export function resolveWall(timeline: Timeline, wall: number): Resolution {
   const first = wall - timeline.maxOffset * 1000;
-  const last = wall - timeline.minOffset * 1000;
+  const last = first + timeline.spread;
   const nearby = [...timeline.between(first + 1, last + 1)];
   const offsets = new Set(
     [timeline.typeAt(first), ...nearby.map(({ after }) => after)].map(({ offset }) => offset),

@@ -46,20 +46,39 @@ export class SlotIndex {
     }
   }
 
-  slotAt(time: number): number {
-    const range = this.#range;
-    const start = range[0]!;
-    const end = range[1]!;
+  /** The instant within the indexed range that has the same type. */
+  #intoRange(time: number): number {
+    const start = this.#range[0]!;
+    const end = this.#range[1]!;
     if (time >= end) {
-      time = this.#repeatsAfter ? time - (Math.floor((time - end) / CYCLE_MS) + 1) * CYCLE_MS : end;
-    } else if (time < start) {
-      time = this.#repeatsBefore ? time + Math.ceil((start - time) / CYCLE_MS) * CYCLE_MS : start;
+      return this.#repeatsAfter ? time - (Math.floor((time - end) / CYCLE_MS) + 1) * CYCLE_MS : end;
     }
+    if (time >= start) return time;
+    return this.#repeatsBefore ? time + Math.ceil((start - time) / CYCLE_MS) * CYCLE_MS : start;
+  }
+
+  #search(time: number): number {
     const ends = this.#ends;
-    let slot = this.#buckets[((time - start) * range[2]!) | 0]!;
+    let slot = this.#buckets[((time - this.#range[0]!) * this.#range[2]!) | 0]!;
     // The first step is arithmetic, because a branch here would be mispredicted.
     slot += +(time >= ends[slot]!);
     while (time >= ends[slot]!) slot++;
     return slot;
+  }
+
+  slotAt(time: number): number {
+    return this.#search(this.#intoRange(time));
+  }
+
+  /** The type at `from`, if it is certain to last for `span` milliseconds more. */
+  steadyType(from: number, span: number): TimeType | undefined {
+    const time = this.#intoRange(from);
+    const slot = this.#search(time);
+    // Before a table there is only its first type, up to a change that is further off than it seems.
+    if (from < time && !this.#repeatsBefore) return from + span < time ? this.types[0] : undefined;
+    // The last slot of a cycle runs on into the next cycle, whose changes are not listed.
+    const isClear = time + span < this.#ends[slot]! &&
+      !(this.#repeatsAfter && time + span >= this.#range[1]!);
+    return isClear ? this.types[slot] : undefined;
   }
 }

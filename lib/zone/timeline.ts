@@ -19,8 +19,9 @@ export class Timeline {
   readonly rule: PosixTz | undefined;
   /** When `rule` takes over. */
   readonly ruleFrom: number = Infinity;
-  readonly minOffset: number;
   readonly maxOffset: number;
+  /** Milliseconds between the least and the greatest offset: the longest that a gap or fold can be. */
+  readonly spread: number;
 
   constructor(tzif: Tzif, footer: PosixTz | undefined) {
     this.footer = footer;
@@ -48,8 +49,8 @@ export class Timeline {
       }
     }
     const offsets = known.map(({ offset }) => offset);
-    this.minOffset = Math.min(...offsets);
     this.maxOffset = Math.max(...offsets);
+    this.spread = (this.maxOffset - Math.min(...offsets)) * 1000;
   }
 
   /** How many of the table's transitions are at or before `time`. */

@@ -1,4 +1,3 @@
-import { MS_PER_DAY, packedDate, weekdayOf } from "../posix/calendar.ts";
 import { describeRule, describeType } from "../posix/describe.ts";
 import { formatOffset, parseOffset } from "../posix/format.ts";
 import { parsePosixTz } from "../posix/parse.ts";
@@ -11,6 +10,7 @@ import { sameHistory } from "./compare.ts";
 import { comingDst, standardOffsetAt } from "./dst.ts";
 import { epochMs, formatInstant, formatLocal, MAX_INSTANT, wallMs } from "./instant.ts";
 import { LeapScale } from "./leap_scale.ts";
+import { localTime } from "./local_time.ts";
 import { isRepeat, resolveWall } from "./resolve.ts";
 import { SlotIndex } from "./slot_index.ts";
 import { Timeline } from "./timeline.ts";
@@ -113,12 +113,9 @@ export class Zone {
     return this.#index;
   }
 
-  /** The one type in force from `from` to `to`, if the index can tell that there is just one. */
-  #steadyType(from: number, to: number): TimeType | undefined {
-    const index = this.#index ?? this.#indexIfBusy();
-    if (!index) return undefined;
-    const slot = index.slotAt(from);
-    return slot === index.slotAt(to) ? index.types[slot] : undefined;
+  /** The type at `from`, if the index can tell that it lasts until no other offset could show the same time. */
+  #steadyType(from: number): TimeType | undefined {
+    return (this.#index ?? this.#indexIfBusy())?.steadyType(from, this.#timeline.spread);
   }
 
   /** Seconds east of UTC at an instant. */
@@ -140,28 +137,11 @@ export class Zone {
   toLocal(instant: Instant): LocalTime {
     const time = this.#toPosix(instant);
     const timeline = this.#timeline;
-    const steady = this.#steadyType(time - (timeline.maxOffset - timeline.minOffset) * 1000, time);
+    const steady = this.#steadyType(time - timeline.spread);
     const type = steady ?? timeline.typeAt(time);
     const wall = time + type.offset * 1000;
-    const days = Math.floor(wall / MS_PER_DAY) | 0;
-    const ms = (wall - days * MS_PER_DAY) | 0;
-    const seconds = (ms / 1000) | 0;
-    const minutes = (seconds / 60) | 0;
-    const date = packedDate(days);
-    return {
-      year: date >> 9,
-      month: (date >> 5) & 15,
-      day: date & 31,
-      hour: (minutes / 60) | 0,
-      minute: minutes % 60,
-      second: seconds % 60 + (this.#leaps?.isLeapSecond(epochMs(instant)) ? 1 : 0),
-      millisecond: ms % 1000,
-      dayOfWeek: weekdayOf(days) || 7,
-      offset: type.offset,
-      abbreviation: type.abbreviation,
-      isDst: type.isDst,
-      fold: steady || !isRepeat(timeline, wall, time) ? 0 : 1,
-    };
+    const fold = steady || !isRepeat(timeline, wall, time) ? 0 : 1;
+    return localTime(wall, type, fold, this.#leaps?.isLeapSecond(epochMs(instant)) ? 1 : 0);
   }
 
   /** Whether a local time happens once, never or twice, and when. */
@@ -190,8 +170,7 @@ export class Zone {
       this.#refuse(local, `disambiguation "${choice}" is not one of ${DISAMBIGUATIONS.join(", ")}`);
     }
     const wall = wallMs(local);
-    const { minOffset, maxOffset } = this.#timeline;
-    const steady = this.#steadyType(wall - maxOffset * 1000, wall - minOffset * 1000);
+    const steady = this.#steadyType(wall - this.#timeline.maxOffset * 1000);
     if (steady && !this.#leaps && local.second !== 60) {
       const instant = wall - steady.offset * 1000;
       if (Math.abs(instant) <= MAX_INSTANT) return instant;
