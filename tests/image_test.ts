@@ -1,6 +1,7 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { gzipSync, zstdCompressSync } from "node:zlib";
 import { LIMITS } from "../lib/image/limits.ts";
+import { readTar } from "../lib/image/tar.ts";
 import { detect, diagnose, openImage } from "../mod.ts";
 import {
   debian,
@@ -81,6 +82,20 @@ Deno.test("layers may be plain, multi-member gzip or multi-frame zstd, and may l
   const unpadded = (await tar({ "/etc/timezone": "Asia/Baku\n" })).subarray(0, 522);
   assertEquals(nameIn(await openLayers([unpadded])), "Asia/Baku");
   await assertRejects(() => openLayers([unpadded.subarray(0, 520)]), Error, "truncated");
+});
+
+Deno.test("a file that is kept arrives whole after one that is not, wherever chunks end", async () => {
+  const bytes = await tar({ "/skipped": "a", "/kept": new Uint8Array(3000).fill(7), "/last": "b" });
+  for (let cut = 256; cut < bytes.length; cut += 256) {
+    const kept = [];
+    const chunks = ReadableStream.from([bytes.subarray(0, cut), bytes.subarray(cut)]);
+    await readTar(
+      chunks,
+      false,
+      ({ name }) => name === "kept" ? (body) => kept.push(body.length) : undefined,
+    );
+    assertEquals(kept, [3000]);
+  }
 });
 
 Deno.test("layers apply as the OCI specification says", async () => {

@@ -66,3 +66,7 @@ export async function collect(chunks: Chunks, check?: (size: number) => void): P
   parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
   return whole;
 }
+
+export async function drain(chunks: Chunks): Promise<void> {
+  for await (const _ of chunks);
+}

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { Readable, type Transform } from "node:stream";
 import zlib from "node:zlib";
 import { errorState } from "../system/access_error.ts";
-import { ChunkReader, type Chunks } from "./chunks.ts";
+import { ChunkReader, type Chunks, drain } from "./chunks.ts";
 
 export type Compression = "none" | "gzip" | "zstd";
 
@@ -83,7 +83,7 @@ async function* unzstd(reader: ChunkReader): AsyncGenerator<Uint8Array> {
         "zstd",
       );
     } else if (isSkippableFrame(magic)) {
-      for await (const _ of reader.take(8 + littleEndian(head.subarray(4))));
+      await drain(reader.take(8 + littleEndian(head.subarray(4))));
     } else {
       throw new Error("its zstd data is truncated or damaged (no frame where one should start)");
     }

@@ -2,7 +2,7 @@
 
 import { createTarDecoder } from "modern-tar";
 import type { EntryType } from "../system/types.ts";
-import { type Chunks, collect } from "./chunks.ts";
+import { type Chunks, collect, drain } from "./chunks.ts";
 
 export interface TarEntry {
   readonly name: string;
@@ -70,8 +70,9 @@ export async function readTar(
         size: header.size,
         target: header.linkname ?? "",
       });
+      // A body is always read. Cancelling one after the decoder has moved on loses the next one.
       if (receive) receive(await collect(body));
-      else await body.cancel();
+      else if (header.size > 0) await drain(body);
     }
   } catch (error) {
     const cause = sourceError ?? error;

@@ -7,7 +7,13 @@ import type { Instant, LocalFields } from "./types.ts";
 /** The end of `Date`'s range, in either direction. */
 export const MAX_INSTANT = 8.64e15;
 
+/** Kept small so that engines inline it. */
 export function epochMs(instant: Instant): number {
+  const isPlain = typeof instant === "number" && Math.abs(instant) <= MAX_INSTANT;
+  return isPlain ? Math.floor(instant) : otherEpochMs(instant);
+}
+
+function otherEpochMs(instant: Instant): number {
   const value: unknown = typeof instant === "number"
     ? instant
     : instant instanceof Date

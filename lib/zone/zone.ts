@@ -135,13 +135,17 @@ export class Zone {
 
   /** What calendar and clock show at an instant. */
   toLocal(instant: Instant): LocalTime {
+    const time = epochMs(instant);
+    const steady = this.#leaps ? undefined : this.#steadyType(time - this.#timeline.spread);
+    return steady ? localTime(time + steady.offset * 1000, steady, 0, 0) : this.#searchLocal(time);
+  }
+
+  #searchLocal(instant: number): LocalTime {
     const time = this.#toPosix(instant);
-    const timeline = this.#timeline;
-    const steady = this.#steadyType(time - timeline.spread);
-    const type = steady ?? timeline.typeAt(time);
+    const type = this.#timeline.typeAt(time);
     const wall = time + type.offset * 1000;
-    const fold = steady || !isRepeat(timeline, wall, time) ? 0 : 1;
-    return localTime(wall, type, fold, this.#leaps?.isLeapSecond(epochMs(instant)) ? 1 : 0);
+    const fold = isRepeat(this.#timeline, wall, time) ? 1 : 0;
+    return localTime(wall, type, fold, this.#leaps?.isLeapSecond(instant) ? 1 : 0);
   }
 
   /** Whether a local time happens once, never or twice, and when. */
