@@ -135,7 +135,8 @@ export class FileTree {
       ? Object.assign(old, { mode: entry.mode, layer, touched: layer })
       : this.#node(entry, layer, content);
     if (path !== written) this.throughLinks.add(node);
-    siblings.set(basename(path), node);
+    // A copy, because a slice of the path would keep all of it alive for each of millions of names.
+    siblings.set(JSON.parse(JSON.stringify(basename(path))), node);
     return path;
   }
 }

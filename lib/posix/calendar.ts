@@ -10,6 +10,9 @@ const CYCLE_BIAS = 700;
 /** Days from the biased 1 March of year 0 to 1970-01-01. */
 const DAY_BIAS = 719_468 + CYCLE_BIAS * DAYS_PER_CYCLE;
 
+/** Whole weeks, plus four days because 1970 began on a Thursday. */
+const WEEK_BIAS = 7 * 15_000_000 + 4;
+
 export function isLeapYear(year: number): boolean {
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 }
@@ -48,5 +51,5 @@ export function yearOf(days: number): number {
 
 /** Sunday is 0. */
 export function weekdayOf(days: number): number {
-  return (days + DAY_BIAS + 3) % 7;
+  return ((days + WEEK_BIAS) | 0) % 7;
 }

@@ -9,13 +9,14 @@ const DAYS_IN_FOUR_YEARS = 1461;
 /** 2100-01-01. From 1970 up to then, the calendar repeats every four years. */
 const END_OF_TABLE = 47_482;
 
-let firstFourYears: Int32Array | undefined;
+/** Filled as days are asked for. */
+const FIRST_FOUR_YEARS = new Int32Array(DAYS_IN_FOUR_YEARS);
 
 function dateOf(days: number): number {
   if (days < 0 || days >= END_OF_TABLE) return packedDate(days);
-  firstFourYears ??= Int32Array.from({ length: DAYS_IN_FOUR_YEARS }, (_, day) => packedDate(day));
   const rounds = Math.imul(days, 22_967) >>> 25;
-  return (firstFourYears[(days - Math.imul(rounds, DAYS_IN_FOUR_YEARS)) | 0]! + (rounds << 11)) | 0;
+  const day = (days - Math.imul(rounds, DAYS_IN_FOUR_YEARS)) | 0;
+  return ((FIRST_FOUR_YEARS[day] ||= packedDate(day)) + (rounds << 11)) | 0;
 }
 
 /** `wall` is the reading as if it were UTC. */

@@ -33,7 +33,8 @@ export class Timeline {
         footer = undefined;
       } else if (at < -MAX_INSTANT) {
         this.types[0] = known[type]!;
-      } else {
+      } else if (at > (this.times.at(-1) ?? -Infinity)) {
+        // The C libraries load a table that is out of order, but a search must not run backwards.
         this.times.push(at);
         this.types.push(known[type]!);
       }
