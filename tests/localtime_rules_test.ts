@@ -145,6 +145,10 @@ Deno.test("localtime-invalid", async () => {
     )).fix.commands,
     ["rmdir /etc/localtime", RELINK],
   );
+  assertEquals(
+    (await fires("localtime-invalid", debian({ [LOCALTIME]: { special: true } }))).fix.commands,
+    [`# ln -sfn ${Z}/Area/City /etc/localtime`],
+  );
   await silent("localtime-invalid", BERLIN);
 });
 

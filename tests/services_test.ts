@@ -134,6 +134,7 @@ Deno.test("only the value that wins is judged", async () => {
 
 Deno.test("what cannot be checked is listed as skipped", async () => {
   const { findings, skipped } = await check(system({
+    "/etc/environment": "A=1\rTZ=Bad\r",
     [`${ETC}/a.service`]: new Uint8Array(40),
     [`${ETC}/b.service`]: new Uint8Array(2 ** 20 + 1).fill(65),
     [`${ETC}/c@.service`]: service("Environment=TZ=%I"),
@@ -142,6 +143,7 @@ Deno.test("what cannot be checked is listed as skipped", async () => {
   }));
   assertEquals(findings, []);
   assertEquals(skipped.map(({ reason }) => reason.split('": ')[1]), [
+    "its lines end in carriage returns, which its own reader does not understand",
     "it is not a text file",
     "it is larger than 1 MiB",
     "its TZ has a % specifier",

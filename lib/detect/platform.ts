@@ -140,7 +140,7 @@ function familyOf(system: System, ids: string[]): Family {
 
 export function identifyPlatform(system: System): Platform {
   const release = osRelease(system) ?? "";
-  const field = (name: string) => shellValue(release, name)?.value.slice(0, 60) ?? "";
+  const field = (name: string) => shellValue(release, name)?.value.slice(0, 60).toLowerCase() ?? "";
   const family = familyOf(system, `${field("ID")} ${field("ID_LIKE")}`.split(" ").filter(Boolean));
   const id = field("ID") || family;
   const oldRedHat = id === "redhat" ? ifAllowed(() => readText(system, "/etc/redhat-release")) : "";

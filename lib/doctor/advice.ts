@@ -16,19 +16,26 @@ import type { Fix } from "./types.ts";
 /** Stands in a command for a zone that only a person can choose. */
 export const ANY_ZONE = "Area/City";
 
-/** For an image, turns shell commands into Dockerfile lines that run as root. */
-export function advise(survey: Survey, summary: string, commands: readonly string[] = []): Fix {
-  const { image } = survey.system;
-  if (!image) return { summary, commands };
+/** Shell commands as Dockerfile lines that run as root. */
+function dockerfileLines(survey: Survey, commands: readonly string[], user = ""): string[] {
   const lines = commands.map((command) =>
-    /^(?:ENV|COPY) /.test(command) ? command : `RUN ${command}`
+    /^(?:ENV|COPY|#) /.test(command) ? command : `RUN ${command}`
   )
     .filter((line) => !line.startsWith("RUN ") || !lacksShell(survey));
-  const user = /^[\w.:-]+$/.test(image.user ?? "") && !/^(?:root|0)(?::|$)/.test(image.user!)
-    ? image.user
-    : undefined;
-  const needsRoot = user !== undefined && lines.some((line) => line.startsWith("RUN "));
-  return { summary, commands: needsRoot ? ["USER root", ...lines, `USER ${user}`] : lines };
+  const isUnprivileged = /^[\w.:-]+$/.test(user) && !/^(?:root|0)(?::|$)/.test(user);
+  return isUnprivileged && lines.some((line) => line.startsWith("RUN "))
+    ? ["USER root", ...lines, `USER ${user}`]
+    : lines;
+}
+
+/** A line that lacks its zone becomes a comment, since pasting it as it is would do harm. */
+export function advise(survey: Survey, summary: string, commands: readonly string[] = []): Fix {
+  const { image } = survey.system;
+  const lines = image ? dockerfileLines(survey, commands, image.user) : commands;
+  return {
+    summary,
+    commands: lines.map((line) => line.includes(ANY_ZONE) ? line.replace(/^(?:# )?/, "# ") : line),
+  };
 }
 
 /** The path of a finding about a setting. */

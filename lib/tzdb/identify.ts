@@ -28,7 +28,7 @@ function coverage(zone: Zone): [number, number] {
 }
 
 /** The part of the time since 1970 in which the offsets differ; it stops counting past `limit`. */
-export function drift(zone: Zone, known: Zone, limit = 1): number {
+function drift(zone: Zone, known: Zone, limit = 1): number {
   const [from, to] = coverage(zone);
   let share = 0;
   for (const difference of differences(timelineOf(zone), timelineOf(known), from, to)) {

@@ -23,3 +23,16 @@ export function readConfig(system: System, path: string): string {
   if (text.includes("\0")) throw new AccessError("check", path, "it is not a text file");
   return text;
 }
+
+/** For cron and pam_env, which end a line only at a line feed. */
+export function readUnixConfig(system: System, path: string): string {
+  const text = readConfig(system, path);
+  if (/\r[^\r\n]/.test(text) && !text.includes("\n")) {
+    throw new AccessError(
+      "check",
+      path,
+      "its lines end in carriage returns, which its own reader does not understand",
+    );
+  }
+  return text;
+}

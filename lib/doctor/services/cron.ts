@@ -3,7 +3,7 @@
 import { listDirectory } from "../../system/files.ts";
 import { join } from "../../system/path.ts";
 import type { System } from "../../system/types.ts";
-import { guarded, readConfig } from "./config_file.ts";
+import { guarded, readUnixConfig } from "./config_file.ts";
 import type { ServiceItem, ServiceZone } from "./types.ts";
 
 /** Backups and packaging leftovers, which no cron loads. */
@@ -36,7 +36,7 @@ function zonesIn(text: string, path: string): ServiceZone[] {
 
 /** Debian's cron, unlike the others, also passes over any name with a dot in it. */
 export function cronZones(system: System, ignoresDots: boolean): ServiceItem[] {
-  const read = (path: string) => guarded(() => zonesIn(readConfig(system, path), path));
+  const read = (path: string) => guarded(() => zonesIn(readUnixConfig(system, path), path));
   const isLoaded = (name: string) => !LEFTOVER.test(name) && !(ignoresDots && name.includes("."));
   return [
     ...["/etc/crontab", "/etc/anacrontab"].flatMap(read),

@@ -1,7 +1,7 @@
 // /etc/environment, as pam_env reads it for logins and cron jobs.
 
 import type { System } from "../../system/types.ts";
-import { guarded, readConfig } from "./config_file.ts";
+import { guarded, readUnixConfig } from "./config_file.ts";
 import type { ServiceItem, ServiceZone } from "./types.ts";
 
 const PATH = "/etc/environment";
@@ -18,7 +18,7 @@ function assignments(text: string, name: string): ServiceZone[] {
 
 export function loginZones(system: System): ServiceItem[] {
   return guarded(() => {
-    const text = readConfig(system, PATH);
+    const text = readUnixConfig(system, PATH);
     const tzdir = assignments(text, "TZDIR").at(-1)?.value;
     return assignments(text, "TZ").slice(-1).map((zone) => ({ ...zone, tzdir }));
   });
