@@ -182,6 +182,14 @@ Deno.test("a zone that is asked for is set in each platform's way, wholly or not
   assertEquals(await plan(debian({ "/etc/timezone/file": "" }), rome), [
     "/etc/timezone is a directory with files in it; move it away first",
   ]);
+  const core = {
+    ...os("ubuntu-core"),
+    [LOCALTIME]: link("writable/localtime"),
+    "/etc/writable/localtime": link(`${Z}/UTC`),
+  };
+  assertEquals(await plan(debian(core), rome), [
+    `/etc/writable/localtime: link to ${Z}/Europe/Rome`,
+  ]);
   assertEquals(await plan(debian(linkedTo("Europe/Rome")), rome), []);
   await assertRejects(() => plan(debian(), { zone: "../../etc/passwd" }), ZoneNotFoundError);
 });

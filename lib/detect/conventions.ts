@@ -4,6 +4,8 @@ import { ZONEINFO } from "../tzdb/tree.ts";
 import type { Platform } from "./platform.ts";
 
 export const LOCALTIME = "/etc/localtime";
+/** Where `/etc/localtime` leads on Ubuntu Core, whose `/etc` is read-only. */
+export const WRITABLE_LOCALTIME = "/etc/writable/localtime";
 export const TIMEZONE = "/etc/timezone";
 
 /** The directory in which the C library looks for a name when `TZDIR` is not set. */
@@ -30,7 +32,7 @@ export function governingFile({ family }: Platform): string | undefined {
 
 /** Whether a link to this place is the platform's own way, though systemd would not take it. */
 export function isNativeLink({ family }: Platform, destination: string): boolean {
-  if (destination === "/etc/writable/localtime") return family === "ubuntu-core";
+  if (destination === WRITABLE_LOCALTIME) return family === "ubuntu-core";
   if (family === "nixos") {
     return /^\/(?:etc\/zoneinfo\/|etc\/static\/|nix\/store\/)/.test(destination);
   }

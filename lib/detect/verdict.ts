@@ -120,28 +120,31 @@ function nameOfRule(survey: Survey, clock: Clock, setting: Setting): string | nu
   return name && keepsTime(survey, clock, name) ? name : null;
 }
 
+/** glibc takes an empty `TZ` for the file `Universal`, which may have been overwritten. */
+function emptied(survey: Survey, clock: Clock, setting: Setting): Verdict {
+  const read = clock.basis === "file" ? loaded(survey, clock, setting) : undefined;
+  const naming = read?.overwrite ? read : { name: "UTC", candidates: ["UTC"] };
+  return {
+    ...naming,
+    outcome: "empty",
+    setting,
+    clock,
+    source: setting.source,
+    inEffect: true,
+    meant: [],
+  };
+}
+
 /** `tzdir` is a service's own `TZDIR`. */
 export function judge(survey: Survey, setting: Setting | undefined, tzdir?: string): Verdict {
   const clock = survey.clock(setting?.value, undefined, tzdir);
-  const value = setting?.value.replace(/^:/, "");
-  if (!setting || !value) {
-    if (!setting) {
-      return clock.basis === "file"
-        ? loaded(survey, clock, setting)
-        : fallenBack(survey, clock, setting, true);
-    }
-    const damaged = clock.basis === "file" ? loaded(survey, clock, setting) : undefined;
-    const naming = damaged?.overwrite ? damaged : { name: "UTC", candidates: ["UTC"] };
-    return {
-      ...naming,
-      outcome: "empty",
-      setting,
-      clock,
-      source: setting.source,
-      inEffect: true,
-      meant: [],
-    };
+  if (!setting) {
+    return clock.basis === "file"
+      ? loaded(survey, clock, setting)
+      : fallenBack(survey, clock, setting, true);
   }
+  const value = setting.value.replace(/^:/, "");
+  if (value === "") return emptied(survey, clock, setting);
   const as = (outcome: Outcome, name: string | null, inEffect: boolean): Verdict => {
     const names = name === null ? [] : [name];
     return {

@@ -1,6 +1,6 @@
 // The changes to files that put a zone in place.
 
-import { copiesZone, governingFile, LOCALTIME } from "../detect/conventions.ts";
+import { copiesZone, governingFile, LOCALTIME, WRITABLE_LOCALTIME } from "../detect/conventions.ts";
 import type { NameFile } from "../detect/name_files.ts";
 import { isNameOf } from "../detect/naming.ts";
 import { closedToOthers, firstTarget, type ZoneFile } from "../detect/zone_file.ts";
@@ -66,10 +66,9 @@ function replaceLocaltime(facts: Facts, goal: Installed): Proposal[] {
   }
   const target = before?.startsWith("../usr/share/zoneinfo/") ? `..${goal.path}` : goal.path;
   // On Ubuntu Core, /etc/localtime is a fixed link to the one that may be changed.
-  const path = facts.platform.family === "ubuntu-core"
-    ? file.resolved.links[1]?.path ?? LOCALTIME
-    : LOCALTIME;
-  const current = file.resolved.links.find((link) => link.path === path)?.entry.target ?? before;
+  const writable = file.resolved.links.find(({ path }) => path === WRITABLE_LOCALTIME);
+  const own = facts.platform.family === "ubuntu-core" ? writable : undefined;
+  const [path, current] = own ? [own.path, own.entry.target] : [LOCALTIME, before];
   return current === target ? [] : [unlessOccupied(facts, file, { action: "link", path, target })];
 }
 

@@ -83,7 +83,8 @@ export function makePlan(
   const changes = proposals.filter((proposal) => proposal.action !== "decline")
     .sort((a, b) => ORDER.indexOf(a.action) - ORDER.indexOf(b.action));
   // The clock's own file goes before the names, so that a second run finishes towards the same zone.
-  const isName = ({ action, path }: Change) => Number(action !== "chmod" && path !== LOCALTIME);
+  const isName = ({ action, path }: Change) =>
+    Number(action !== "chmod" && action !== "link" && path !== LOCALTIME);
   const chosen = [...new Map(changes.map((change) => [change.path, change])).values()].sort((
     a,
     b,

@@ -19,6 +19,12 @@ function dateOf(days: number): number {
   return ((FIRST_FOUR_YEARS[day] ||= packedDate(day)) + (rounds << 11)) | 0;
 }
 
+/** Monday is 1. */
+function dayOfWeekOf(days: number): number {
+  if (days < 0 || days >= END_OF_TABLE) return weekdayOf(days - 1) + 1;
+  return (days + 4 - Math.imul(Math.imul(days + 3, 74_899) >>> 19, 7)) | 0;
+}
+
 /** `wall` is the reading as if it were UTC. */
 export function localTime(wall: number, type: TimeType, fold: 0 | 1, leapSecond: 0 | 1): LocalTime {
   const days = Math.floor(wall / MS_PER_DAY) | 0;
@@ -36,7 +42,7 @@ export function localTime(wall: number, type: TimeType, fold: 0 | 1, leapSecond:
     minute,
     second: (inHour - Math.imul(minute, 60) + leapSecond) | 0,
     millisecond: (ms - Math.imul(seconds, 1000)) | 0,
-    dayOfWeek: weekdayOf(days - 1) + 1,
+    dayOfWeek: dayOfWeekOf(days),
     offset: type.offset,
     abbreviation: type.abbreviation,
     isDst: type.isDst,

@@ -7,6 +7,7 @@ import { distribution } from "./distribution.ts";
 import { fleet } from "./fleet.ts";
 import { images } from "./images.ts";
 import { publicData } from "./public_data.ts";
+import { realParsers } from "./real_parsers.ts";
 import { realReaders } from "./real_readers.ts";
 import { registry } from "./registry.ts";
 import { repairs } from "./repairs.ts";
@@ -21,6 +22,7 @@ const all = [
   images,
   registry,
   realReaders,
+  realParsers,
   repairs,
   distribution,
   fleet,
