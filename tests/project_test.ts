@@ -1,0 +1,184 @@
+// What holds the project together: its layers, its public surface and its generated page.
+
+import { assert, assertEquals, assertRejects } from "@std/assert";
+import { dirname, join } from "@std/path";
+import { CHECKS } from "../checks/mod.ts";
+import config from "../deno.json" with { type: "json" };
+import { VERSION } from "../lib/report/version.ts";
+import * as api from "../mod.ts";
+import manifest from "../package.json" with { type: "json" };
+import { rulesPage } from "../tools/generate_docs.ts";
+import { check, inRoot, PROJECT } from "./_fixture.ts";
+
+const LAYERS = [
+  "cli",
+  "report",
+  "repair",
+  "image",
+  "checks",
+  "doctor",
+  "readers",
+  "detect",
+  "tzdb",
+  "system",
+  "zone",
+  "tzif",
+  "posix",
+];
+const read = (path) => Deno.readTextFileSync(PROJECT + path);
+
+function filesIn(directory) {
+  return [...Deno.readDirSync(PROJECT + directory)].flatMap(({ name, isDirectory }) =>
+    isDirectory ? filesIn(`${directory}/${name}`) : [`${directory}/${name}`]
+  );
+}
+
+/** What a file imports, less the examples in its comments. */
+function importsOf(path, pattern = /(?:from |import\()"([^"]+)"/g) {
+  const code = read(path).replace(/\/\*\*[^]*?\*\//g, "");
+  return Array.from(
+    code.matchAll(pattern),
+    ([, specifier]) => specifier.startsWith(".") ? join(dirname(path), specifier) : specifier,
+  );
+}
+
+const SOURCES = [...filesIn("lib"), ...filesIn("checks")];
+
+Deno.test("imports point down the layers, never up", () => {
+  const depth = (path) => LAYERS.indexOf(path.replace(/^lib\//, "").split("/")[0]);
+  for (const path of SOURCES) {
+    assert(depth(path) >= 0, `${path} is in no layer`);
+    const upward = importsOf(path).filter((other) =>
+      other.endsWith(".ts") && depth(other) < depth(path)
+    );
+    assertEquals(upward, [], path);
+  }
+});
+
+Deno.test("what mod.ts loads eagerly has only relative imports", () => {
+  const eager = new Set(["mod.ts"]);
+  for (const path of eager) {
+    assert(path.endsWith(".ts"), `${path} is loaded eagerly`);
+    for (const other of importsOf(path, /^(?:import|export) (?!type )[^;]*? from "([^"]+)"/gm)) {
+      eager.add(other);
+    }
+  }
+  assert(eager.has("lib/zone/zone.ts") && !eager.has("checks/mod.ts"));
+});
+
+Deno.test("only the command line prints, and only lib/system knows the runtime", () => {
+  for (const path of SOURCES) {
+    const code = read(path).replace(/\/\*\*[^]*?\*\/|\/\/ .*/g, "");
+    assert(!/\b(?:Deno|Bun)\.[a-z]|\bconsole\./.test(code), path);
+    assert(
+      /^lib\/(?:cli|system)\//.test(path) || !/setExitCode|runtime\(\)\.write/.test(code),
+      path,
+    );
+  }
+});
+
+Deno.test("every export of the source is used by another file", () => {
+  const users = [...SOURCES, "mod.ts", "cli.ts", ...filesIn("tools"), ...filesIn("tests")].map((
+    path,
+  ) => [path, read(path)]);
+  const unused = SOURCES.flatMap((path) =>
+    Array.from(
+      read(path).matchAll(/^export (?:async )?(?:function\*?|const|let|class) (\w+)/gm),
+      ([, name]) => name,
+    )
+      .filter((name) =>
+        !users.some(([other, code]) => other !== path && new RegExp(`\\b${name}\\b`).test(code))
+      ).map((name) => `${path} ${name}`)
+  );
+  assertEquals(unused, []);
+});
+
+Deno.test("the public exports are these", () => {
+  assertEquals(Object.keys(api).sort(), [
+    "AccessError",
+    "PosixTzError",
+    "TzifError",
+    "Zone",
+    "ZoneDatabase",
+    "ZoneNotFoundError",
+    "availableZones",
+    "clearZoneCache",
+    "detect",
+    "diagnose",
+    "directorySystem",
+    "hostSystem",
+    "loadZone",
+    "localZone",
+    "memorySystem",
+    "openImage",
+    "parsePosixTz",
+    "parseTzif",
+    "predictReaders",
+    "repair",
+    "serializeTzif",
+    "validateTzif",
+  ]);
+  assertEquals([config.version, manifest.version], [VERSION, VERSION]);
+  assertEquals(
+    config.imports["modern-tar"],
+    `npm:modern-tar@${manifest.dependencies["modern-tar"]}`,
+  );
+});
+
+Deno.test("importing needs no permission, and loadZone then has the bundled data", () =>
+  inRoot({
+    "/use.ts":
+      `import { loadZone } from "${PROJECT}mod.ts";\nconsole.log(\`\${loadZone("Asia/Tokyo").offsetAt(0)}\`);`,
+  }, (root) => {
+    const { stdout } = new Deno.Command(Deno.execPath(), {
+      args: ["run", "--no-prompt", `${root}/use.ts`],
+    }).outputSync();
+    assertEquals(new TextDecoder().decode(stdout), "32400\n");
+  }));
+
+Deno.test("the list of rules is sorted, matches its folder and fits SARIF's limits", () => {
+  const files = filesIn("checks").filter((path) => !/\/(?:_|mod\.ts)/.test(path)).sort();
+  assertEquals(CHECKS.map(({ id }) => `checks/${id.replaceAll("-", "_")}.ts`), files);
+  assert(
+    CHECKS.every(({ summary, explanation }) =>
+      summary && explanation && explanation.length <= 1000
+    ),
+  );
+});
+
+Deno.test("docs/rules.md is current, and the docs' links lead somewhere", () => {
+  assertEquals(read("docs/rules.md"), rulesPage(), "run: deno task docs");
+  for (const page of ["README.md", ...filesIn("docs").filter((path) => path.endsWith(".md"))]) {
+    for (const [, target] of read(page).matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)) {
+      Deno.statSync(join(PROJECT, dirname(page), target));
+    }
+  }
+});
+
+Deno.test("a caller's own rule runs, is skipped when denied, and cannot pass by failing", async () => {
+  const rule = (run) => ({
+    rules: [{ id: "own", severity: "error", summary: "s", explanation: "e", run }],
+  });
+  const found = await check(
+    { "/etc/motd": "hello" },
+    {},
+    rule(({ readText }) => [{ message: readText("/etc/motd"), fix: "do this" }]),
+  );
+  assertEquals(found.findings[0], {
+    rule: "own",
+    severity: "error",
+    message: "hello",
+    path: "/etc/localtime",
+    fix: { summary: "do this", commands: [] },
+  });
+  const failing = (error) =>
+    rule(() => {
+      throw error;
+    });
+  assertEquals((await check({}, {}, failing(new api.AccessError("read", "/x", "no")))).skipped, [{
+    rule: "own",
+    reason: 'Cannot read "/x": no',
+  }]);
+  await assertRejects(() => check({}, {}, failing(new Error("bug"))), Error, "bug");
+  await assertRejects(() => check({}, {}, { rules: [CHECKS[0]] }), RangeError, "the id is taken");
+});
