@@ -1,3 +1,4 @@
+import { splitsLegacyNames } from "../lib/detect/conventions.ts";
 import { firstTarget } from "../lib/detect/zone_file.ts";
 import { brokenSeverity, withoutTz } from "../lib/doctor/active_file.ts";
 import { setZoneFix } from "../lib/doctor/advice.ts";
@@ -5,6 +6,7 @@ import type { Check } from "../lib/doctor/check.ts";
 import { proposeRelink } from "../lib/doctor/proposals.ts";
 import { basename } from "../lib/system/path.ts";
 import { quoted } from "../lib/system/text.ts";
+import { successorOf } from "../lib/tzdb/legacy.ts";
 import { nameInTree } from "../lib/tzdb/names.ts";
 import { suggestNames } from "../lib/tzdb/suggest.ts";
 
@@ -29,9 +31,11 @@ export const localtimeDangling: Check = {
     const end = isChain
       ? `which leads to missing ${quoted(file.resolved.path)}`
       : "which does not exist";
+    const isLegacy = meant !== undefined && splitsLegacyNames(platform) && successorOf(meant);
+    const why = isLegacy ? ` ${meant} is an old name, which is in the package tzdata-legacy.` : "";
     yield {
       severity: brokenSeverity(survey),
-      message: `/etc/localtime links to ${quoted(target)}, ${end}. ${withoutTz(survey)}`,
+      message: `/etc/localtime links to ${quoted(target)}, ${end}.${why} ${withoutTz(survey)}`,
       fix: setZoneFix(survey, meant ?? guesses[0]),
       propose: () => proposeRelink(facts),
     };

@@ -103,6 +103,13 @@ Deno.test("localtime-dangling", async () => {
   ]);
   assertEquals((await fires("localtime-dangling", linkedTo("Etc/UTC"))).severity, "info");
   assertEquals((await fires("localtime-dangling", files, { TZ: "UTC" })).severity, "info");
+  const legacy = await fires(
+    "localtime-dangling",
+    debian({ ...os("debian", "13"), ...linkedTo("US/Mountain") }),
+  );
+  assertEquals([legacy.message.includes("tzdata-legacy"), legacy.fix.commands], [true, [
+    `ln -sfn ${Z}/America/Denver /etc/localtime`,
+  ]]);
   await silent("localtime-dangling", BERLIN);
 });
 

@@ -64,6 +64,10 @@ Deno.test("tz-zone-missing", async () => {
   );
   assertEquals((await missing(UTC, "posix/Asia/Tokyo")).fix.summary, "set TZ=Asia/Tokyo");
   assertEquals((await missing({}, "Etc/UTC")).severity, "info");
+  assertStringIncludes(
+    (await missing(os("ubuntu", "24.04"), "US/Eastern")).message,
+    "only in tzdata-legacy",
+  );
   await silent("tz-zone-missing", UTC, { TZ: "US/Eastern" });
   await silent("tz-zone-missing", {}, { TZ: "PST8PDT" });
 });

@@ -100,8 +100,9 @@ function missingCause(
   }
   if (!survey.zones()) {
     const replacements = successor && splitsLegacyNames(platform) ? [successor] : [];
+    const caveat = replacements.length > 0 ? ", and this old name is only in tzdata-legacy" : "";
     return {
-      problem: "is a real zone, but no zone data is installed",
+      problem: `is a real zone, but no zone data is installed${caveat}`,
       replacements,
       install: viaPackage("install"),
     };
