@@ -9,7 +9,7 @@ import type { Check, CheckObservation, Facts } from "../lib/doctor/check.ts";
 import type { Fix } from "../lib/doctor/types.ts";
 import { offBy } from "../lib/doctor/wording.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
-import { disagreement, READERS } from "../lib/readers/predict.ts";
+import { answerOf, disagreement, READERS } from "../lib/readers/predict.ts";
 import type { Reader } from "../lib/readers/reader.ts";
 import { AccessError, orDenied } from "../lib/system/access_error.ts";
 import { modernName } from "../lib/tzdb/legacy.ts";
@@ -34,7 +34,7 @@ function agreementFix({ survey }: Facts): Fix {
 function compare(facts: Facts, reader: Reader): CheckObservation | undefined {
   const { survey, inventory, now } = facts;
   const isPresent = () => facts.readers.includes(reader.id) || reader.isPresent(survey, inventory);
-  const answer = reader.predict(survey, inventory);
+  const answer = answerOf(reader, survey, inventory);
   const { name, inEffect, setting, overwrite } = survey.effective();
   // The same zone from another release of the rules is a matter for the rules about age.
   const isSameZone = inEffect && !overwrite && name && answer.ownRulesFor &&

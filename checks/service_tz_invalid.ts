@@ -14,11 +14,21 @@ import { AccessError, orDenied } from "../lib/system/access_error.ts";
 import { quoted } from "../lib/system/text.ts";
 import { suggestNames } from "../lib/tzdb/suggest.ts";
 
+/** systemd also takes the abbreviations of the system's own zone, in any case. */
+function isOwnAbbreviation(survey: Survey, value: string): boolean {
+  const { zone } = survey.systemZone().clock;
+  const next = zone.nextTransition(survey.now)?.after;
+  return [zone.lookup(survey.now), next].some((type) =>
+    type?.abbreviation.toUpperCase() === value.toUpperCase()
+  );
+}
+
 function whyBad(
   survey: Survey,
   { key, value, tzdir = "", flaw }: ServiceZone,
 ): BadSetting | undefined {
   if (flaw) return { problem: flaw, replacements: [value], isHarmless: false };
+  if (key === "OnCalendar" && isOwnAbbreviation(survey, value)) return undefined;
   const verdict = judge(survey, { value, source: "TZ" }, tzdir);
   if (verdict.outcome === "invalid") return whyInvalid(survey, verdict);
   if (verdict.outcome === "missing") return whyMissing(survey, verdict, tzdir);

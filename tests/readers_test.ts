@@ -16,8 +16,10 @@ import {
   linkedTo,
   LOCALTIME,
   NOW,
+  os,
   silent,
   testdata,
+  tree,
   utf8,
   Z,
   zone,
@@ -123,6 +125,15 @@ Deno.test("readers-disagree", async () => {
     readers: ["node"],
   });
   assertStringIncludes(summer.message, "Node will be 1 hour behind from 2027-03-28");
+  const illumos = {
+    ...os("omnios"),
+    ...tree({ at: "/usr/share/lib/zoneinfo" }),
+    "/etc/default/init": "TZ=Asia/Tokyo\n",
+  };
+  assertEquals(
+    (await fires("readers-disagree", illumos, {}, { readers: ["java"] })).severity,
+    "info",
+  );
   await silent("readers-disagree", stale);
   await silent("readers-disagree", { ...stale, [`${JVM}/lib/libjava.so`]: "modern" });
   await silent(

@@ -65,6 +65,11 @@ Deno.test("sound settings are silent in each format's own quoting", async () => 
   );
 });
 
+Deno.test("a timer may end in an abbreviation of the system's own zone", async () => {
+  const timer = { [`${ETC}/a.timer`]: "[Timer]\nOnCalendar=10:00 CEST\nOnCalendar=11:00 PDT\n" };
+  assertEquals(await places({ ...timer, ...linkedTo("Europe/Berlin") }), [`${ETC}/a.timer:3`]);
+});
+
 Deno.test("only the value that wins is judged", async () => {
   const [bad, good] = [service("Environment=TZ=Bad"), service("Environment=TZ=UTC")];
   const cases = [

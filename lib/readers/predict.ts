@@ -11,7 +11,7 @@ import { go } from "./go.ts";
 import { Inventory } from "./inventory.ts";
 import { java, javaLegacy } from "./java.ts";
 import { node } from "./node.ts";
-import type { Answer, Reader } from "./reader.ts";
+import { type Answer, type Reader, unsure } from "./reader.ts";
 import { systemd } from "./systemd.ts";
 import { tzlocal } from "./tzlocal.ts";
 import type { Prediction, ReaderOptions } from "./types.ts";
@@ -37,6 +37,15 @@ export function checkReaderIds(ids: readonly string[] = []): void {
   throw new RangeError(`Cannot find reader ${JSON.stringify(unknown)}${hint}`);
 }
 
+/** Where the zone is set in another way, runtimes have other code than the one that is modelled. */
+const NOT_MODELLED: readonly string[] = ["illumos", "aix", "android", "windows"];
+
+export function answerOf(reader: Reader, survey: Survey, inventory: Inventory): Answer {
+  const answer = reader.predict(survey, inventory);
+  const { family, libc } = survey.platform;
+  return reader.id !== libc && NOT_MODELLED.includes(family) ? unsure(answer) : answer;
+}
+
 /** The first time in the coming year at which a reader and the C library part. */
 export function disagreement(survey: Survey, { zone }: Answer): Difference | undefined {
   const libc = timelineOf(survey.effective().clock.zone);
@@ -52,7 +61,7 @@ function predictOne(
   isNamed: boolean,
 ): Prediction {
   const presence = isNamed || orDenied(() => reader.isPresent(survey, inventory));
-  const found = orDenied(() => reader.predict(survey, inventory));
+  const found = orDenied(() => answerOf(reader, survey, inventory));
   const isDenied = found instanceof AccessError;
   const answer = isDenied
     ? { name: null, zone: null, certain: false, reason: found.message }

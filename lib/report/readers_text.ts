@@ -43,6 +43,8 @@ export function readersParagraphs({ detection, readers }: ReadersResult, paint: 
     [
       ...readers.some(({ differs }) => differs)
         ? ["! differs from the C library, now or within a year"]
+        : denial
+        ? []
         : ["All readers agree."],
       ...readers.some(({ certain }) => !certain)
         ? ["? depends on something that cannot be seen"]
