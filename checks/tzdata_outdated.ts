@@ -22,7 +22,8 @@ export const tzdataOutdated: Check = {
     const source = survey.zones();
     const release = source?.release();
     if (!source || !release || (ageOf(facts, release) ?? 0) >= 0) return;
-    // Reading the whole tree would double the run, and a zone whose rules have long held is seldom wrong.
+    // Reading the whole tree would double the run, and a zone whose rules have long held is seldom
+    // wrong.
     const since = deep || reference !== bundled ? undefined : parseInt(release) - YEARS_BACK;
     const isSuspect = (name: string) => since === undefined || changedSince(name, since);
     const own = survey.effective().name;

@@ -25,7 +25,9 @@ export function tar(files) {
   }));
 }
 
-/** An image's blobs by digest, and the descriptor of its manifest. A layer is files or a ready tar. */
+/**
+ * An image's blobs by digest, and the descriptor of its manifest. A layer is files or a ready tar.
+ */
 export async function image(
   layers,
   { env = [], compress = gzipSync, config = {}, architecture = "amd64" } = {},

@@ -1,4 +1,5 @@
-// The syntax is that of systemd.exec(5), systemd.unit(5), systemd.time(7), pam_env(8) and crontab(5).
+// The syntax is that of systemd.exec(5), systemd.unit(5), systemd.time(7), pam_env(8) and
+// crontab(5).
 
 import { assertEquals } from "@std/assert";
 import { check, debian, fires, link, linkedTo, os, utf16 } from "./_fixture.ts";

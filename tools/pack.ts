@@ -17,7 +17,10 @@ const COMPILER = {
   outDir: "js",
 };
 
-/** `bun run` obeys the first line and starts Node, which may be too old for zstd; so hand back to Bun. */
+/**
+ * `bun run` obeys the first line and starts Node, which may be too old for zstd; so hand back to
+ * Bun.
+ */
 const LAUNCHER = `#!/usr/bin/env node
 const runner = process.env.npm_execpath ?? "";
 if (!process.versions.bun && /[\\\\/]bunx?(\\.exe)?$/.test(runner)) {

@@ -1,4 +1,5 @@
-// Parses the command line. `node:util` has a parser, but loading it adds a third to Deno's start-up.
+// Parses the command line. `node:util` has a parser, but loading it adds a third to Deno's
+// start-up.
 
 import { quoted } from "../system/text.ts";
 import { didYouMean, nearest } from "../tzdb/spelling.ts";

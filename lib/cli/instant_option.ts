@@ -6,7 +6,9 @@ import type { Arguments } from "./arguments.ts";
 const ISO =
   /^(\d{4})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:Z|([+-][\d:]+))?)?)?)?$/i;
 
-/** An ISO 8601 year, date or time; UTC unless it has an offset. `Date.parse` would accept too much. */
+/**
+ * An ISO 8601 year, date or time; UTC unless it has an offset. `Date.parse` would accept too much.
+ */
 export function instantOption(args: Arguments, name: string): number | undefined {
   const text = args.get(name);
   if (text === undefined) return undefined;

@@ -24,7 +24,9 @@ function fromFile(survey: Survey, path: string): Setting | undefined {
   return found && value && value !== "localtime" ? { value, source: found.path } : undefined;
 }
 
-/** OpenWrt writes /etc/TZ from its configuration at boot, so a root at rest does not have it yet. */
+/**
+ * OpenWrt writes /etc/TZ from its configuration at boot, so a root at rest does not have it yet.
+ */
 function fromUci(survey: Survey): Setting | undefined {
   if (survey.system.kind === "host" || survey.localtime().bytes) return undefined;
   const value = uciOption(survey.nameFile(UCI_SYSTEM)?.text?.text ?? "", "timezone")?.value;

@@ -91,7 +91,10 @@ export class Survey {
     return isBundledName(name) || (ifAllowed(this.tree)?.lists(name) ?? false);
   }
 
-  /** By the target's `Link` lines, since builds differ in what is an alias; else by the bundled ones. */
+  /**
+   * By the target's `Link` lines, since builds differ in what is an alias; else by the bundled
+   * ones.
+   */
   canonical(name: string): string {
     const tree = ifAllowed(this.tree);
     return tree?.lists(name) ? followLinks(tree.links(), name) : bundledCanonical(name);

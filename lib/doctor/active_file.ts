@@ -120,7 +120,10 @@ export function replaceData(
   return { path, fix, propose: () => proposeRelink(facts) };
 }
 
-/** Whether the table of a file with no footer has run out, or soon will, while the zone goes on changing. */
+/**
+ * Whether the table of a file with no footer has run out, or soon will, while the zone goes on
+ * changing.
+ */
 export function expiry(facts: Facts, verdict: Verdict): Difference | undefined {
   const { name, clock, outcome } = verdict;
   if (outcome !== "file" || name === null || clock.zone.toTzif().footer !== "") return undefined;

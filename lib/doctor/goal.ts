@@ -93,7 +93,10 @@ function restoreZone(facts: Facts, meant: readonly string[]): Goal {
   return isStale ? { blocked: `${goal.path} is out of date; upgrade tzdata first` } : goal;
 }
 
-/** The zone in effect wins. If the C library has fallen back to UTC, the one zone that was meant does. */
+/**
+ * The zone in effect wins. If the C library has fallen back to UTC, the one zone that was meant
+ * does.
+ */
 export function chooseGoal(facts: Facts): Goal {
   const verdict = facts.survey.systemZone();
   return verdict.outcome === "file" ? keepZone(facts, verdict) : restoreZone(facts, verdict.meant);

@@ -37,7 +37,9 @@ export class Verifier {
     this.#hash.update(chunk);
   }
 
-  /** `maxZeroBlocks` is how many closing blocks of a tar may have been dropped since it was hashed. */
+  /**
+   * `maxZeroBlocks` is how many closing blocks of a tar may have been dropped since it was hashed.
+   */
   finish(maxZeroBlocks = 0): void {
     if (this.#seen < (this.#size ?? 0)) {
       throw new Error(`it is truncated: ${this.#seen} of ${this.#size} bytes`);

@@ -51,7 +51,9 @@ function entryPath(name: string): string {
 
 export class FileTree {
   readonly root: TreeNode = directory(-1);
-  /** Paths that a layer wrote through a linked parent, which overlay storage may place otherwise. */
+  /**
+   * Paths that a layer wrote through a linked parent, which overlay storage may place otherwise.
+   */
   readonly throughLinks: WeakSet<TreeNode> = new WeakSet();
   #implied = 0;
 

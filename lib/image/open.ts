@@ -14,7 +14,10 @@ import { REGISTRY_PREFIX, withoutCredentials } from "./reference.ts";
 import type { ImageOptions } from "./types.ts";
 import { Unpacker } from "./unpack.ts";
 
-/** A unit can name an environment file that names a zone file: three reads, each known after the last. */
+/**
+ * A unit can name an environment file that names a zone file: three reads, each known after the
+ * last.
+ */
 const MAX_EXTRA_PASSES = 4;
 
 function imageSystem(

@@ -98,7 +98,9 @@ function* walk(readAt: ReadAt): Generator<Listed> {
   }
 }
 
-/** The members by path; or `undefined` as soon as the archive shows itself to be a root file system. */
+/**
+ * The members by path; or `undefined` as soon as the archive shows itself to be a root file system.
+ */
 export function indexTar(readAt: ReadAt): ((name: string) => Extent | undefined) | undefined {
   const members = new Map<string, Listed>();
   for (const member of walk(readAt)) {

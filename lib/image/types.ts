@@ -2,7 +2,9 @@ import type { Environment } from "../system/types.ts";
 
 /** Options of `openImage`. */
 export interface ImageOptions {
-  /** `OS/ARCH[/VARIANT]`. Default: the only one there is, else Linux on this machine's processor. */
+  /**
+   * `OS/ARCH[/VARIANT]`. Default: the only one there is, else Linux on this machine's processor.
+   */
   readonly platform?: string;
   /** Chooses among the images of an archive or layout; `FILE:TAG` does the same. */
   readonly tag?: string;

@@ -6,7 +6,9 @@ import { withoutVariant } from "../tzdb/names.ts";
 import { afterZoneinfo, icuRules, plainTzName, predictIcu, resolvedLinkName } from "./icu.ts";
 import { type Answer, fixedAnswer, type Reader } from "./reader.ts";
 
-/** It finds a name in a path, and takes `GMT+05:30` for a name too, though not one that it knows. */
+/**
+ * It finds a name in a path, and takes `GMT+05:30` for a name too, though not one that it knows.
+ */
 function tzName(tz: string): string | undefined {
   if (tz.replace(/^:/, "") === LOCALTIME) return undefined;
   if (/^GMT[+-](?:[01]?\d|2[0-3]):?[0-5]\d$/i.test(tz)) return tz;
@@ -14,7 +16,9 @@ function tzName(tz: string): string | undefined {
   return inTree === undefined ? plainTzName(tz) : withoutVariant(inTree);
 }
 
-/** It takes names in any case, believes abbreviations, and has UTC for all that it does not know. */
+/**
+ * It takes names in any case, believes abbreviations, and has UTC for all that it does not know.
+ */
 function lookUp(_: Survey, id: string, how: string): Answer {
   const inAnyCase = () => bundled.names().find((name) => name.toLowerCase() === id.toLowerCase());
   return icuRules(id, how) ?? icuRules(inAnyCase() ?? id, how) ??

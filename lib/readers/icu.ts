@@ -1,4 +1,5 @@
-// ICU finds a name and applies rules of its own. Node, Deno and Bun each use it a little differently.
+// ICU finds a name and applies rules of its own. Node, Deno and Bun each use it a little
+// differently.
 
 import type { Survey } from "../detect/survey.ts";
 import { firstTarget, type ZoneFile } from "../detect/zone_file.ts";

@@ -39,7 +39,9 @@ const SOUGHT = ["tzdb.dat", "libjava.so", "tzdata", "pytz", "tzlocal", "moment-t
 const NOT_SEARCHED =
   /^\/(?:proc|sys|dev|run|var\/lib\/(?:docker|containerd|containers|machines|lxc|lxd))$/;
 
-/** What is installed on a system. A method throws an `AccessError` if the main places are denied. */
+/**
+ * What is installed on a system. A method throws an `AccessError` if the main places are denied.
+ */
 export class Inventory {
   /** The places of a thorough search that were denied. */
   readonly denied: AccessError[] = [];
@@ -52,7 +54,9 @@ export class Inventory {
     this.#isThorough = deep || survey.system.root === undefined;
   }
 
-  /** Deno's refusal hides a whole kind of place, so it is passed on; a closed directory is noted. */
+  /**
+   * Deno's refusal hides a whole kind of place, so it is passed on; a closed directory is noted.
+   */
   #glob(patterns: readonly string[]): string[] {
     return patterns.flatMap((pattern) => {
       const found = orDenied(() => glob(this.#survey.system, pattern));

@@ -30,7 +30,9 @@ function findLibrary(system: System, home: string): string | undefined {
   return undefined;
 }
 
-/** Looks only where the path's rarest letter stands, which is far quicker than decoding the library. */
+/**
+ * Looks only where the path's rarest letter stands, which is far quicker than decoding the library.
+ */
 function mentionsTimezone(bytes: Uint8Array): boolean {
   const lead = TIMEZONE.indexOf("z");
   for (let at = bytes.indexOf(0x7a, lead); at >= 0; at = bytes.indexOf(0x7a, at + 1)) {

@@ -9,7 +9,9 @@ import { Zone } from "../zone/zone.ts";
 
 export interface JavaRules {
   readonly release: string | undefined;
-  /** Offsets only: the file has no abbreviations. Throws a `SyntaxError` if the entry is damaged. */
+  /**
+   * Offsets only: the file has no abbreviations. Throws a `SyntaxError` if the entry is damaged.
+   */
   zone(name: string): Zone | undefined;
 }
 

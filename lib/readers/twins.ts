@@ -2,7 +2,9 @@ import { identicalFiles } from "../detect/naming.ts";
 import type { Survey } from "../detect/survey.ts";
 import { ZONEINFO } from "../tzdb/tree.ts";
 
-/** The files with the bytes of `/etc/localtime`, as Java and ICU search for them. Zones come first. */
+/**
+ * The files with the bytes of `/etc/localtime`, as Java and ICU search for them. Zones come first.
+ */
 export function twinsOfLocaltime(survey: Survey): string[] {
   const { bytes } = survey.localtime();
   if (!bytes) return [];

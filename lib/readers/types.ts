@@ -8,7 +8,9 @@ export interface ReaderOptions {
 
 /** What one C library or runtime will make of a system. */
 export interface Prediction {
-  /** `glibc`, `musl`, `go`, `node`, `deno`, `bun`, `java`, `java-legacy`, `tzlocal` or `systemd`. */
+  /**
+   * `glibc`, `musl`, `go`, `node`, `deno`, `bun`, `java`, `java-legacy`, `tzlocal` or `systemd`.
+   */
   readonly id: string;
   /** Whether it was found in the target or named in `readers`. */
   readonly present: boolean;

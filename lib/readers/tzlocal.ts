@@ -1,4 +1,5 @@
-// Python's tzlocal 5.3 and later, `get_localzone()`: it gathers every name and raises on a conflict.
+// Python's tzlocal 5.3 and later, `get_localzone()`: it gathers every name and raises on a
+// conflict.
 
 import { salvage } from "../detect/clock.ts";
 import { LOCALTIME, TIMEZONE } from "../detect/conventions.ts";

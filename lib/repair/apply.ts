@@ -83,7 +83,8 @@ function commit(writer: Writer, system: System, step: Step): void {
     writer.unlink(beside(path));
     return writer.rmdir(path);
   }
-  // Nothing can be renamed over a directory. For this instant the path is absent, which reads the same.
+  // Nothing can be renamed over a directory. For this instant the path is absent, which reads the
+  // same.
   if (entry?.type === "directory") writer.rmdir(path);
   try {
     writer.rename(beside(path), path);

@@ -22,7 +22,9 @@ export function backupFolder(system: System): string {
   return folder;
 }
 
-/** What a directory's mode was is kept in the restore commands, and a special file has no contents. */
+/**
+ * What a directory's mode was is kept in the restore commands, and a special file has no contents.
+ */
 function isKept({ change, entry }: Step): boolean {
   return entry !== undefined && entry.type !== "special" &&
     !(change.action === "chmod" && entry.type === "directory");

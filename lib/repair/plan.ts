@@ -32,7 +32,10 @@ const OWN_TOOLS: Readonly<Record<string, string>> = {
   windows: "Windows keeps the zone in its registry; use tzutil",
 };
 
-/** Modes come first, since they can fail on ownership alone. Of two changes to a path, the later kind wins. */
+/**
+ * Modes come first, since they can fail on ownership alone. Of two changes to a path, the later
+ * kind wins.
+ */
 const ORDER = ["chmod", "link", "write", "remove"];
 
 /** Why nothing on this system may be changed, if that is so. */
@@ -82,7 +85,8 @@ export function makePlan(
   );
   const changes = proposals.filter((proposal) => proposal.action !== "decline")
     .sort((a, b) => ORDER.indexOf(a.action) - ORDER.indexOf(b.action));
-  // The clock's own file goes before the names, so that a second run finishes towards the same zone.
+  // The clock's own file goes before the names, so that a second run finishes towards the same
+  // zone.
   const isName = ({ action, path }: Change) =>
     Number(action !== "chmod" && action !== "link" && path !== LOCALTIME);
   const chosen = [...new Map(changes.map((change) => [change.path, change])).values()].sort((

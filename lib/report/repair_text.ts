@@ -30,7 +30,9 @@ function planParagraphs(
   ];
 }
 
-/** A plan follows the findings that it settles; changes that were made come before the new check. */
+/**
+ * A plan follows the findings that it settles; changes that were made come before the new check.
+ */
 export function repairReport(report: Report<RepairResult>, isDryRun: boolean): string {
   return eachTarget(report, (result, kind, paint) => {
     const [state, plan] = [

@@ -28,7 +28,10 @@ export function visible(text: string): string {
     .replace(/^(\s*)::/, "$1\\u003a:").replace(/##(?=\w*\[)/g, "#\\u0023");
 }
 
-/** Breaks at spaces. `first` leads the first line, and as many spaces lead the others unless `rest` is given. */
+/**
+ * Breaks at spaces. `first` leads the first line, and as many spaces lead the others unless `rest`
+ * is given.
+ */
 export function wrap(text: string, first: string, rest = " ".repeat(first.length)): string[] {
   const lines: string[] = [];
   let words: string[] = [];

@@ -66,7 +66,9 @@ export function resultParagraphs(result: Result, kind: Checked["kind"], paint: P
   ];
 }
 
-/** Lays out each target's paragraphs, under its name if there are several. Failures go to stderr. */
+/**
+ * Lays out each target's paragraphs, under its name if there are several. Failures go to stderr.
+ */
 export function eachTarget<T extends { target: string }>(
   { targets, colour }: Pick<Report<T>, "targets" | "colour">,
   paragraphs: (result: T, kind: Checked["kind"], paint: Paint) => string[][],

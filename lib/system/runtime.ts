@@ -46,7 +46,9 @@ const ACTIONS = {
   run: "run",
 };
 
-/** Throws an `AccessError` where Deno would prompt or refuse. `scope` is what the flag should name. */
+/**
+ * Throws an `AccessError` where Deno would prompt or refuse. `scope` is what the flag should name.
+ */
 export function requirePermission(permission: Permission, subject: string, scope = subject): void {
   if (runtime().allows(permission, subject)) return;
   throw needsFlag(ACTIONS[permission], subject, `--allow-${permission}=${scope}`);

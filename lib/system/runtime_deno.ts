@@ -46,7 +46,9 @@ function typeOf(kind: Kind): EntryType {
     : "special";
 }
 
-/** Deno drops a carriage return that ends an argument, but `--env` exists to find just such faults. */
+/**
+ * Deno drops a carriage return that ends an argument, but `--env` exists to find just such faults.
+ */
 function exactArgs(deno: DenoApi, readsAll: boolean): string[] {
   const { args } = deno;
   if (!readsAll || !args.some((word) => word.startsWith("--env"))) return args;

@@ -141,7 +141,9 @@ export class ZoneDatabase {
     if (!keys) this.#opened = undefined;
   }
 
-  /** Every name that `load` finds, sorted, without `posix/`, `right/`, `posixrules` and `localtime`. */
+  /**
+   * Every name that `load` finds, sorted, without `posix/`, `right/`, `posixrules` and `localtime`.
+   */
   names(): string[] {
     return [...new Set(this.#open().sources.flatMap((source) => source.names()))].sort();
   }
@@ -162,7 +164,9 @@ export class ZoneDatabase {
     return [...links.keys()].filter((alias) => followLinks(links, alias) === zone).sort();
   }
 
-  /** Countries and comment from `zone1970.tab`, else from `zone.tab`. `UTC` and the like have none. */
+  /**
+   * Countries and comment from `zone1970.tab`, else from `zone.tab`. `UTC` and the like have none.
+   */
   place(name: string): Place | undefined {
     const places = this.#open().sources.find((source) => source.places().size > 0)?.places();
     return places?.get(withoutVariant(name)) ?? places?.get(this.canonical(name));

@@ -74,7 +74,8 @@ export class SlotIndex {
   steadyType(from: number, span: number): TimeType | undefined {
     const time = this.#intoRange(from);
     const slot = this.#search(time);
-    // Before a table there is only its first type, up to a change that is further off than it seems.
+    // Before a table there is only its first type, up to a change that is further off than it
+    // seems.
     if (from < time && !this.#repeatsBefore) return from + span < time ? this.types[0] : undefined;
     // The last slot of a cycle runs on into the next cycle, whose changes are not listed.
     const isClear = time + span < this.#ends[slot]! &&

@@ -20,7 +20,9 @@ export class Timeline {
   /** When `rule` takes over. */
   readonly ruleFrom: number = Infinity;
   readonly maxOffset: number;
-  /** Milliseconds between the least and the greatest offset: the longest that a gap or fold can be. */
+  /**
+   * Milliseconds between the least and the greatest offset: the longest that a gap or fold can be.
+   */
   readonly spread: number;
 
   constructor(tzif: Tzif, footer: PosixTz | undefined) {

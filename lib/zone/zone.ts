@@ -113,7 +113,10 @@ export class Zone {
     return this.#index;
   }
 
-  /** The type at `from`, if the index can tell that it lasts until no other offset could show the same time. */
+  /**
+   * The type at `from`, if the index can tell that it lasts until no other offset could show the
+   * same time.
+   */
   #steadyType(from: number): TimeType | undefined {
     return (this.#index ?? this.#indexIfBusy())?.steadyType(from, this.#timeline.spread);
   }

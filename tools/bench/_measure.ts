@@ -12,7 +12,9 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1]!;
 }
 
-/** Milliseconds of each run of each contestant. They take turns, so that all meet the same noise. */
+/**
+ * Milliseconds of each run of each contestant. They take turns, so that all meet the same noise.
+ */
 export async function race(
   contestants: readonly Contestant[],
   rounds: number,

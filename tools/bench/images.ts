@@ -61,7 +61,8 @@ export async function images(cwd: string): Promise<void> {
   );
   await stackLayers(`${cwd}/small:1`, [[`${cwd}/0.tar`, "sample"]]);
   const layer = (await run(["ls", "-S", `${cwd}/small/blobs/sha256`])).split("\n")[0];
-  // Ten times the bytes: the sample nine times more, as single files in `large` and name by name in `many`.
+  // Ten times the bytes: the sample nine times more, as single files in `large` and name by name in
+  // `many`.
   await run(["sh", "-c", "cp -R small large && cp -R small many"], { cwd });
   const addLayer = async (image: string, copy: number, ...files: string[]) => {
     await run([

@@ -65,7 +65,9 @@ export type Placed =
   | { readonly directory: true }
   | undefined;
 
-/** Replaces a path under a root, never writing through what was there. Its parents must be no links. */
+/**
+ * Replaces a path under a root, never writing through what was there. Its parents must be no links.
+ */
 export function place(root: string, name: string, file: Placed): void {
   const path = root + name;
   Deno.mkdirSync(dirname(path), { recursive: true });

@@ -22,7 +22,9 @@ console.log([detect({ system }).name, ...results.map((result) => result.findings
 `;
 }
 
-/** With the settings that `bun init` writes. The second file proves that the types are not `any`. */
+/**
+ * With the settings that `bun init` writes. The second file proves that the types are not `any`.
+ */
 async function expectBunProject(cwd: string, source: string): Promise<void> {
   place(cwd, "/package.json", '{"type":"module"}');
   await run(["bun", "add", source, "typescript@5.9.3", "@types/bun@1.3.3", "@types/node@24.10.1"], {

@@ -76,7 +76,8 @@ export const publicData: Conformance[] = [
       let points = 0;
       for (const sample of all) {
         const rule = tryParsePosixTz(sample.tz);
-        // POSIX allows a DST name with no dates, which some sources refuse; we accept it and say so.
+        // POSIX allows a DST name with no dates, which some sources refuse; we accept it and say
+        // so.
         const isValid = !(rule instanceof PosixTzError) && !rule.dst?.datesAssumed;
         assertEquals(isValid, sample.valid, sample.tz);
         if (isValid) points += checkPoints(Zone.fromPosix(sample.tz), sample);

@@ -45,7 +45,10 @@ function dropInNames(unit: string): string[] {
 }
 
 export interface Units {
-  /** For each unit, a function that lists its own file and then its drop-ins; nothing if it is masked. */
+  /**
+   * For each unit, a function that lists its own file and then its drop-ins; nothing if it is
+   * masked.
+   */
   readonly units: readonly (() => string[])[];
   readonly denied: readonly AccessError[];
 }

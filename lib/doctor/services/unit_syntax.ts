@@ -46,7 +46,9 @@ function unescape(text: string): string {
   );
 }
 
-/** The words of `Environment=`. From an unclosed quote on, systemd ignores the line: that is `rest`. */
+/**
+ * The words of `Environment=`. From an unclosed quote on, systemd ignores the line: that is `rest`.
+ */
 export function splitWords(value: string): { words: string[]; rest: string } {
   const words: string[] = [];
   let [word, quote, start] = ["", "", 0];
