@@ -1,11 +1,11 @@
 import { LOCALTIME } from "../lib/detect/conventions.ts";
-import { closedToOthers } from "../lib/detect/zone_file.ts";
+import { closedToOthers, whyUnchecked } from "../lib/detect/zone_file.ts";
 import { activeFile, isHarmless, isOverridden } from "../lib/doctor/active_file.ts";
 import { advise, setZoneFix } from "../lib/doctor/advice.ts";
 import type { Check } from "../lib/doctor/check.ts";
 import { isPublicPlace, proposeOpening, proposeRelink } from "../lib/doctor/proposals.ts";
 import { listOf } from "../lib/doctor/wording.ts";
-import { quoted, shellQuote } from "../lib/system/text.ts";
+import { octal, quoted, shellQuote } from "../lib/system/text.ts";
 
 export const localtimeUnreadable: Check = {
   id: "localtime-unreadable",
@@ -25,7 +25,7 @@ export const localtimeUnreadable: Check = {
       if (!closed[0]) continue;
       for (const { path } of closed) seen.add(path);
       const modes = closed.map(({ path, entry }) =>
-        `${quoted(path)} has mode ${entry.mode?.toString(8).padStart(4, "0")}`
+        `${quoted(path)} has mode ${octal(entry.mode)}`
       );
       const commands = closed.map(({ path, entry }) =>
         `chmod a+${entry.type === "file" ? "r" : "rx"} ${shellQuote(path)}`
@@ -48,7 +48,7 @@ export const localtimeUnreadable: Check = {
           isPrivate && file.path === LOCALTIME ? proposeRelink(facts) : closed.map(proposeOpening),
       };
       if (file.state === "unreadable") {
-        yield { skipped: `Cannot read "${file.path}": permission denied` };
+        yield { skipped: whyUnchecked(file) };
       }
     }
   },

@@ -1,6 +1,6 @@
 import { TIMEZONE } from "../lib/detect/conventions.ts";
 import type { NameFile } from "../lib/detect/name_files.ts";
-import { whyUnusable } from "../lib/detect/zone_file.ts";
+import { whyUnchecked, whyUnusable } from "../lib/detect/zone_file.ts";
 import { advise, ANY_ZONE, writeNameCommands } from "../lib/doctor/advice.ts";
 import type { Check } from "../lib/doctor/check.ts";
 import { proposeAgreement } from "../lib/doctor/proposals.ts";
@@ -46,7 +46,7 @@ export const timezoneMalformed: Check = {
     const { survey } = facts;
     const file = timezoneFile(survey);
     if (file?.file.state === "unreadable") {
-      yield { skipped: `Cannot read "${TIMEZONE}": permission denied` };
+      yield { skipped: whyUnchecked(file.file) };
     }
     const flaws = file && file.file.state !== "unreadable" ? flawsOf(file) : [];
     if (!file || flaws.length === 0) return;

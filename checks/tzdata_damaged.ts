@@ -1,12 +1,12 @@
+import { overwriteIn } from "../lib/detect/naming.ts";
 import type { Survey } from "../lib/detect/survey.ts";
-import { probeFile, whyUnusable, type ZoneFile } from "../lib/detect/zone_file.ts";
+import { probeFile, whyUnchecked, whyUnusable, type ZoneFile } from "../lib/detect/zone_file.ts";
 import { activeFile, errorsIn } from "../lib/doctor/active_file.ts";
 import { advise } from "../lib/doctor/advice.ts";
 import type { Check } from "../lib/doctor/check.ts";
 import { packageCommands } from "../lib/doctor/packages.ts";
 import { AccessError, orDenied } from "../lib/system/access_error.ts";
 import { quoted } from "../lib/system/text.ts";
-import { findOverwrite } from "../lib/tzdb/identify.ts";
 import { nameInTree, withoutVariant } from "../lib/tzdb/names.ts";
 import { hasMagic } from "../lib/tzif/layout.ts";
 import { describeProblem } from "../lib/tzif/problem.ts";
@@ -16,7 +16,6 @@ function damageOf(
   survey: Survey,
   file: ZoneFile,
   name: string,
-  release?: string,
 ): string | undefined {
   const { bytes } = file;
   if (!survey.isKnown(name) && !(bytes && hasMagic(bytes))) return undefined;
@@ -24,9 +23,8 @@ function damageOf(
   const [problem] = errorsIn(file);
   if (problem) return `is not a valid zone file: ${describeProblem(problem)}`;
   if (/\/zoneinfo\/(?:Etc\/)?UTC$/.test(file.resolved.path)) return undefined; // zone-overwritten has it.
-  const overwrite = findOverwrite(Zone.fromTzif(bytes), name, release);
-  if (!overwrite || overwrite.holds.some((other) => survey.sameZone(other, name))) return undefined;
-  return `holds the data of ${overwrite.holds[0] ?? "no known zone"}`;
+  const overwrite = overwriteIn(survey, Zone.fromTzif(bytes), name);
+  return overwrite && `holds the data of ${overwrite.holds[0] ?? "no known zone"}`;
 }
 
 export const tzdataDamaged: Check = {
@@ -50,9 +48,7 @@ export const tzdataDamaged: Check = {
       const file = orDenied(() => probeFile(survey.system, tree.path(name)));
       if (file instanceof AccessError || file.state === "unreadable") {
         yield {
-          skipped: file instanceof AccessError
-            ? file.message
-            : `Cannot read "${file.path}": permission denied`,
+          skipped: file instanceof AccessError ? file.message : whyUnchecked(file),
         };
         continue;
       }
@@ -64,7 +60,6 @@ export const tzdataDamaged: Check = {
         survey,
         file,
         nameInTree(path) ?? withoutVariant(name),
-        tree.release(),
       );
       if (damage) yield { path, message: `${quoted(path)} ${damage}.`, fix };
     }

@@ -3,17 +3,16 @@ import { keepsTime } from "../lib/detect/verdict.ts";
 import { isOverridden } from "../lib/doctor/active_file.ts";
 import {
   advise,
-  isInstalled,
   settingPath,
   setTzCommands,
   setZoneFix,
+  usableName,
 } from "../lib/doctor/advice.ts";
 import type { Check } from "../lib/doctor/check.ts";
 import { packageCommands } from "../lib/doctor/packages.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
 import { ifAllowed } from "../lib/system/access_error.ts";
 import { isUtcName } from "../lib/tzdb/bundled.ts";
-import { modernName } from "../lib/tzdb/legacy.ts";
 
 export const zoneUnexpected: Check = {
   id: "zone-unexpected",
@@ -39,7 +38,7 @@ export const zoneUnexpected: Check = {
     const install = own?.source === "TZ" && !ifAllowed(survey.zones) && !isUtcName(expect)
       ? packageCommands(survey, "install")
       : [];
-    const wanted = isInstalled(survey, expect) ? expect : modernName(expect);
+    const wanted = usableName(survey, expect);
     yield {
       path: own && settingPath(own),
       message: `Expected ${expect}, but ${actual}.`,

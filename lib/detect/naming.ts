@@ -82,6 +82,12 @@ function byContents(survey: Survey, zone: Zone, bytes: Uint8Array): Naming {
 const PLAUSIBLE_NAME =
   /^(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/[A-Z][\w/-]+$/;
 
+/** What a file named `name` holds in its place, unless the target has the two as one zone. */
+export function overwriteIn(survey: Survey, zone: Zone, name: string): Overwrite | undefined {
+  const overwrite = findOverwrite(zone, name, ifAllowed(survey.tree)?.release());
+  return overwrite?.holds.some((other) => survey.sameZone(other, name)) ? undefined : overwrite;
+}
+
 export function nameData(survey: Survey, file: ZoneFile, zone: Zone): Naming {
   const configured = configuredName(survey, file);
   if (
@@ -89,11 +95,8 @@ export function nameData(survey: Survey, file: ZoneFile, zone: Zone): Naming {
   ) {
     return byContents(survey, zone, file.bytes!);
   }
-  const release = ifAllowed(survey.tree)?.release();
-  const overwrite = findOverwrite(zone, configured, release);
-  if (!overwrite || overwrite.holds.some((other) => survey.sameZone(other, configured))) {
-    return { name: configured, candidates: [configured], configured };
-  }
+  const overwrite = overwriteIn(survey, zone, configured);
+  if (!overwrite) return { name: configured, candidates: [configured], configured };
   return { ...byContents(survey, zone, file.bytes!), configured, overwrite };
 }
 

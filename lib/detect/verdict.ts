@@ -7,7 +7,7 @@ import { isUtcName } from "../tzdb/bundled.ts";
 import { referenceZone } from "../tzdb/identify.ts";
 import { nameAtEnd, nameInTree, tidyName, withoutVariant } from "../tzdb/names.ts";
 import { hasMagic } from "../tzif/layout.ts";
-import { firstDifference, YEAR_MS } from "../zone/compare.ts";
+import { comingDifference } from "../zone/compare.ts";
 import { timelineOf, Zone } from "../zone/zone.ts";
 import { type Clock, salvage } from "./clock.ts";
 import { LOCALTIME } from "./conventions.ts";
@@ -42,7 +42,7 @@ export interface Verdict extends Naming {
 export function keepsTime(survey: Survey, clock: Clock, name: string): boolean {
   const zone = referenceZone(name);
   return zone !== undefined &&
-    !firstDifference(timelineOf(clock.zone), timelineOf(zone), survey.now, survey.now + YEAR_MS);
+    !comingDifference(timelineOf(clock.zone), timelineOf(zone), survey.now);
 }
 
 /** The real zones that a useless file points to: by the text in it, its place or its link. */

@@ -85,3 +85,13 @@ export function spellings({ path, resolved }: ZoneFile): string[] {
 export function firstTarget({ resolved }: ZoneFile): string | undefined {
   return resolved.links[0]?.entry.target;
 }
+
+/** Whether the path itself is a directory, rather than a link to one. */
+export function isOwnDirectory({ state, resolved }: ZoneFile): boolean {
+  return state === "directory" && resolved.links.length === 0;
+}
+
+/** What a rule lists as skipped for an `unreadable` file. */
+export function whyUnchecked({ path }: ZoneFile): string {
+  return `Cannot read "${path}": permission denied`;
+}

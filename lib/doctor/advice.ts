@@ -3,6 +3,7 @@
 import { copiesZone, LOCALTIME, TIMEZONE } from "../detect/conventions.ts";
 import type { Setting } from "../detect/setting.ts";
 import type { Survey } from "../detect/survey.ts";
+import { isOwnDirectory } from "../detect/zone_file.ts";
 import { ifAllowed } from "../system/access_error.ts";
 import { seems } from "../system/files.ts";
 import { shellQuote } from "../system/text.ts";
@@ -63,9 +64,7 @@ export function writeNameCommands(survey: Survey, path: string, name: string): s
   const file = ifAllowed(() => survey.nameFile(path))?.file;
   const isPlainFile = !file ||
     (file.resolved.links.length === 0 && file.resolved.entry?.type === "file");
-  const clear = file?.resolved.links.length === 0 && file.state === "directory"
-    ? `rmdir ${path}`
-    : `rm ${path}`;
+  const clear = file && isOwnDirectory(file) ? `rmdir ${path}` : `rm ${path}`;
   return [...isPlainFile ? [] : [clear], `echo ${shellQuote(name)} > ${path}`];
 }
 
@@ -107,7 +106,7 @@ function linkCommands(survey: Survey, name: string): string[] {
   const { system, platform } = survey;
   const source = shellQuote(`${ZONEINFO}/${name}`);
   const { state, resolved } = survey.localtime();
-  const clear = state === "directory" && resolved.links.length === 0 ? [`rmdir ${LOCALTIME}`] : [];
+  const clear = isOwnDirectory(survey.localtime()) ? [`rmdir ${LOCALTIME}`] : [];
   if (copiesZone(platform)) return [...clear, `cp --remove-destination ${source} ${LOCALTIME}`];
   // timedatectl does nothing if it already reads this name from the link, however untidy.
   const isNewName = state !== "read" || resolved.links.length === 0 ||
@@ -126,9 +125,14 @@ export function isInstalled(survey: Survey, name: string): boolean {
   return ifAllowed(() => survey.tree()?.bytes(name) !== undefined) ?? true;
 }
 
+/** The name itself if it is installed, else its successor if it is a legacy one. */
+export function usableName(survey: Survey, name: string): string {
+  return isInstalled(survey, name) ? name : modernName(name);
+}
+
 /** Everything that it takes to make `wanted` the system's zone, in the order that works. */
 export function setZoneCommands(survey: Survey, wanted: string): string[] {
-  const name = isInstalled(survey, wanted) ? wanted : modernName(wanted);
+  const name = usableName(survey, wanted);
   const own = ownWay(survey, name);
   if (own) return own;
   const tree = ifAllowed(survey.tree);

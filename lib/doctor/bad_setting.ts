@@ -13,7 +13,7 @@ import { stripWrapping, tidyName } from "../tzdb/names.ts";
 import { isUtcName } from "../tzdb/bundled.ts";
 import { modernName, successorOf } from "../tzdb/legacy.ts";
 import { suggestNames } from "../tzdb/suggest.ts";
-import { isInstalled, variableCommand } from "./advice.ts";
+import { isInstalled, usableName, variableCommand } from "./advice.ts";
 import { packageCommands } from "./packages.ts";
 import { listOf } from "./wording.ts";
 
@@ -57,8 +57,7 @@ export function whyInvalid(survey: Survey, verdict: Verdict): BadSetting {
   const isRule = !tidyName(bare) && !/^(?:UTC|GMT)/.test(bare) &&
     !(tryParsePosixTz(bare) instanceof PosixTzError);
   const names = isRule || written.length > MAX_TZ_LENGTH ? [] : suggestNames(written);
-  const installed = names.map((name) => isInstalled(survey, name) ? name : modernName(name));
-  const replacements = isRule ? [bare] : installed;
+  const replacements = isRule ? [bare] : names.map((name) => usableName(survey, name));
   const needsData = names.length > 0 && !isUtcName(names[0]) &&
     ifAllowed(survey.zones) === undefined;
   return {
@@ -86,9 +85,9 @@ function missingCause(
   const value = verdict.setting!.value.replace(/^:/, "");
   const tree = survey.tree();
   const successor = successorOf(name);
-  const viaPackage = (action: "install" | "upgrade" | "reinstall", name = "tzdata") => ({
-    summary: `${action} ${name}`,
-    commands: packageCommands(survey, action, name),
+  const viaPackage = (action: "install" | "upgrade" | "reinstall") => ({
+    summary: `${action} tzdata`,
+    commands: packageCommands(survey, action),
   });
   if (platform.libc === "musl" && verdict.clock.basis === "rule") {
     const install = tree ? undefined : viaPackage("install");

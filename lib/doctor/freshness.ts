@@ -3,7 +3,7 @@
 import { MS_PER_DAY } from "../posix/calendar.ts";
 import { ifAllowed } from "../system/access_error.ts";
 import { compareReleases, unlessDamaged, type ZoneSource } from "../tzdb/source.ts";
-import { type Difference, differences, firstDifference, YEAR_MS } from "../zone/compare.ts";
+import { comingDifference, type Difference, differences, YEAR_MS } from "../zone/compare.ts";
 import { timelineOf, type Zone } from "../zone/zone.ts";
 import type { Facts } from "./check.ts";
 
@@ -35,7 +35,7 @@ export function staleness(
   const current = unlessDamaged(() => source.zone(name));
   if (!current) return undefined;
   const [actual, expected] = [timelineOf(zone), timelineOf(current)];
-  const first = firstDifference(actual, expected, now, now + YEAR_MS);
+  const first = comingDifference(actual, expected, now);
   if (!first || first.from > now) return first;
   let { from } = first;
   for (const earlier of [...differences(actual, expected, now - 60 * YEAR_MS, now)].reverse()) {

@@ -8,7 +8,7 @@ import { bundled, BUNDLED_RELEASE } from "../tzdb/bundled.ts";
 import { findOverwrite, referenceZone } from "../tzdb/identify.ts";
 import { modernName } from "../tzdb/legacy.ts";
 import { validateTzif } from "../tzif/validate.ts";
-import { firstDifference, YEAR_MS } from "../zone/compare.ts";
+import { comingDifference, firstDifference, YEAR_MS } from "../zone/compare.ts";
 import { timelineOf, Zone } from "../zone/zone.ts";
 import type { Facts } from "./check.ts";
 import { newestSource, staleness } from "./freshness.ts";
@@ -76,7 +76,7 @@ function keepZone(facts: Facts, { name, overwrite, clock }: Verdict): Goal {
   const goal = installedZone(facts, name);
   if ("blocked" in goal) return goal;
   const { now } = facts;
-  const moves = firstDifference(timelineOf(goal.zone), timelineOf(clock.zone), now, now + YEAR_MS);
+  const moves = comingDifference(timelineOf(goal.zone), timelineOf(clock.zone), now);
   const isBehind = () =>
     staleness(goal.zone, newestSource(facts), name, now) || looksNewer(clock.zone, name, now);
   return moves && isBehind()

@@ -3,7 +3,7 @@
 import { copiesZone, governingFile, LOCALTIME, WRITABLE_LOCALTIME } from "../detect/conventions.ts";
 import type { NameFile } from "../detect/name_files.ts";
 import { isNameOf } from "../detect/naming.ts";
-import { closedToOthers, firstTarget, type ZoneFile } from "../detect/zone_file.ts";
+import { closedToOthers, firstTarget, isOwnDirectory, type ZoneFile } from "../detect/zone_file.ts";
 import { AccessError } from "../system/access_error.ts";
 import { listDirectory, sameBytes } from "../system/files.ts";
 import type { Visit } from "../system/resolve.ts";
@@ -15,10 +15,6 @@ import { chooseGoal, type Installed, installedZone } from "./goal.ts";
 
 export function decline(reason: string): Proposal {
   return { action: "decline", reason };
-}
-
-function isOwnDirectory({ state, resolved }: ZoneFile): boolean {
-  return state === "directory" && resolved.links.length === 0;
 }
 
 /** `change`, unless a directory with files in it is in the way. */

@@ -2,7 +2,7 @@ import { type DetectOptions, startSurvey } from "../detect/detect.ts";
 import type { Survey } from "../detect/survey.ts";
 import { AccessError, orDenied } from "../system/access_error.ts";
 import { didYouMean, nearest } from "../tzdb/spelling.ts";
-import { type Difference, firstDifference, YEAR_MS } from "../zone/compare.ts";
+import { comingDifference, type Difference } from "../zone/compare.ts";
 import { timelineOf } from "../zone/zone.ts";
 import { bun } from "./bun.ts";
 import { glibc, musl } from "./c_libraries.ts";
@@ -49,9 +49,7 @@ export function answerOf(reader: Reader, survey: Survey, inventory: Inventory): 
 /** The first time in the coming year at which a reader and the C library part. */
 export function disagreement(survey: Survey, { zone }: Answer): Difference | undefined {
   const libc = timelineOf(survey.effective().clock.zone);
-  return zone
-    ? firstDifference(timelineOf(zone), libc, survey.now, survey.now + YEAR_MS)
-    : undefined;
+  return zone ? comingDifference(timelineOf(zone), libc, survey.now) : undefined;
 }
 
 function predictOne(

@@ -4,7 +4,7 @@ import { fixedZone } from "../detect/clock.ts";
 import type { Survey } from "../detect/survey.ts";
 import { BUNDLED_RELEASE, changedSince } from "../tzdb/bundled.ts";
 import { referenceZone } from "../tzdb/identify.ts";
-import { firstDifference, YEAR_MS } from "../zone/compare.ts";
+import { comingDifference } from "../zone/compare.ts";
 import { timelineOf, type Zone } from "../zone/zone.ts";
 import type { Inventory } from "./inventory.ts";
 
@@ -60,6 +60,6 @@ export function ownRules(name: string, key: string, reason: string): Answer | un
 export function anyOf({ now }: Survey, [first, ...others]: readonly Answer[]): Answer | undefined {
   const agrees = ({ zone }: Answer) =>
     zone && first?.zone &&
-    !firstDifference(timelineOf(zone), timelineOf(first.zone), now, now + YEAR_MS);
+    !comingDifference(timelineOf(zone), timelineOf(first.zone), now);
   return first && (others.every(agrees) ? first : unsure(first));
 }

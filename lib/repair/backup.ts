@@ -2,9 +2,8 @@
 
 import { readFileSync } from "node:fs";
 import { dirname } from "../system/path.ts";
-import { shellQuote } from "../system/text.ts";
+import { octal, shellQuote } from "../system/text.ts";
 import type { System } from "../system/types.ts";
-import { octal } from "./describe.ts";
 import { onDisk, realDirectory, type Step } from "./plan.ts";
 import { attributesOf, exists, makeDirectories, type Writer } from "./writer.ts";
 

@@ -2,15 +2,11 @@
 
 import { readFile } from "../system/files.ts";
 import { ifAllowed } from "../system/access_error.ts";
-import { decodeText, quoted, splitLines } from "../system/text.ts";
+import { decodeText, octal, quoted, splitLines } from "../system/text.ts";
 import type { System } from "../system/types.ts";
 import { hasMagic } from "../tzif/layout.ts";
 import type { Step } from "./plan.ts";
 import type { PlannedChange } from "./types.ts";
-
-export function octal(mode: number | undefined): string {
-  return (mode ?? 0).toString(8).padStart(4, "0");
-}
 
 /** Of a longer file, only the line that differs from `other`. */
 function contents(bytes: Uint8Array, other: Uint8Array | undefined): string {

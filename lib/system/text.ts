@@ -99,3 +99,8 @@ export function shellQuote(word: string): string {
     .replace(control, (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, "0")}`);
   return `$'${escaped}'`;
 }
+
+/** A mode as `chmod` takes it. */
+export function octal(mode: number | undefined): string {
+  return (mode ?? 0).toString(8).padStart(4, "0");
+}

@@ -53,6 +53,15 @@ export function firstDifference(
   return undefined;
 }
 
+/** The first difference now or in the coming year, which is as far as the doctor looks ahead. */
+export function comingDifference(
+  actual: Timeline,
+  expected: Timeline,
+  now: number,
+): Difference | undefined {
+  return firstDifference(actual, expected, now, now + YEAR_MS);
+}
+
 /** Whether offset, abbreviation and DST flag agree at every instant. */
 export function sameHistory(a: Timeline, b: Timeline): boolean {
   const times = [a.times[0], b.times[0], a.times.at(-1), b.times.at(-1)].map((time) => time ?? 0);
