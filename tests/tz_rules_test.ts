@@ -103,6 +103,20 @@ Deno.test("a fix uses the target's package manager", async () => {
   }
 });
 
+Deno.test("OpenWrt's commands can be pasted only when the zone's rule is known", async () => {
+  const commands = async (text) =>
+    (await fires("tz-invalid", { ...os("openwrt"), "/etc/TZ": text })).fix.commands;
+  assertEquals(
+    (await commands("asia/tokyo\n")).at(-2),
+    "uci set 'system.@system[0].timezone=JST-9'",
+  );
+  const { fix } = await fires("localtime-invalid", {
+    ...os("openwrt"),
+    "/etc/localtime": { directory: true },
+  });
+  assertEquals(fix.commands.map((command) => command.slice(0, 5)), ["# uci", "# uci", "# uci"]);
+});
+
 Deno.test("tzdir-invalid", async () => {
   for (const TZDIR of ["/none", "/usr/share", `${Z}/UTC`]) {
     assertEquals(

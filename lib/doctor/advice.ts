@@ -90,14 +90,16 @@ function ownWay(survey: Survey, name: string): string[] | undefined {
       const id = [...windowsZones()].find(([, other]) => survey.sameZone(other, name))?.[0];
       return [id ? `tzutil /s "${id}"` : "tzutil /l"];
     }
-    case "openwrt":
-      return [
+    case "openwrt": {
+      const rule = referenceZone(name)?.toTzif().footer;
+      const commands = [
         `uci set ${shellQuote(`system.@system[0].zonename=${name}`)}`,
-        `uci set ${
-          shellQuote(`system.@system[0].timezone=${referenceZone(name)?.toTzif().footer ?? "RULE"}`)
-        }`,
+        `uci set ${shellQuote(`system.@system[0].timezone=${rule ?? "RULE"}`)}`,
         "uci commit system && /etc/init.d/system reload",
       ];
+      // Pasted with the placeholder, they would put the clock on UTC.
+      return rule ? commands : commands.map((command) => `# ${command}`);
+    }
   }
   return undefined;
 }
