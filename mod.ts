@@ -20,6 +20,7 @@ import type { DetectOptions } from "./lib/detect/detect.ts";
 import type { DiagnoseOptions, Result } from "./lib/doctor/types.ts";
 import type { Prediction, ReaderOptions } from "./lib/readers/types.ts";
 import type { RepairOptions, RepairResult } from "./lib/repair/types.ts";
+import { withContents } from "./lib/system/contents.ts";
 
 export { detect, type Detection, type DetectOptions, localZone } from "./lib/detect/detect.ts";
 export type { Family, Platform } from "./lib/detect/platform.ts";
@@ -50,6 +51,7 @@ export type {
   Environment,
   ImageInfo,
   Listed,
+  Mount,
   System,
 } from "./lib/system/types.ts";
 export {
@@ -104,7 +106,8 @@ export { Zone } from "./lib/zone/zone.ts";
  * ```
  */
 export async function diagnose(options: DiagnoseOptions = {}): Promise<Result> {
-  return (await import("./checks/_diagnose.ts")).runChecks(options).result;
+  const { runChecks } = await import("./checks/_diagnose.ts");
+  return await withContents(options.system, () => runChecks(options).result);
 }
 
 /**
@@ -124,7 +127,8 @@ export async function diagnose(options: DiagnoseOptions = {}): Promise<Result> {
 export async function predictReaders(
   options: DetectOptions & ReaderOptions = {},
 ): Promise<Prediction[]> {
-  return (await import("./lib/readers/predict.ts")).predictReaders(options);
+  const { predictReaders } = await import("./lib/readers/predict.ts");
+  return await withContents(options.system, () => predictReaders(options));
 }
 
 /**

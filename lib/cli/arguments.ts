@@ -4,21 +4,22 @@
 import { quoted } from "../system/text.ts";
 import { didYouMean, nearest } from "../tzdb/spelling.ts";
 
-const TARGETS = "root image tag platform env env-from now format output";
+const TARGETS =
+  "root image pid containers mount compose pull tag platform env env-from now format output";
 const CHECKING = `${TARGETS} expect fail-on ignore level deep reference reader dockerfile`;
 
 /** Each command's options, and how many words may follow it. */
 const COMMANDS = {
   check: [`${CHECKING} verbose`, 0],
   detect: [`${TARGETS} verbose`, 0],
-  readers: [`${TARGETS} reader deep`, 0],
-  fix: [`${CHECKING} apply zone`, 0],
+  readers: [`${TARGETS} reader deep verbose`, 0],
+  fix: [`${CHECKING} apply zone verbose`, 0],
   explain: ["format output", 1],
   inspect: ["root now from to format output", 1],
   zones: ["root now format output", 1],
 } as const;
 
-const SWITCHES = ["deep", "verbose", "apply", "help", "version"];
+const SWITCHES = ["deep", "verbose", "apply", "containers", "pull", "help", "version"];
 const SHORT: Readonly<Record<string, string>> = {
   "-h": "--help",
   "-V": "--version",

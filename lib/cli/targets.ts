@@ -2,6 +2,7 @@
 
 import { isFailure } from "../report/json.ts";
 import type { Checked } from "../report/report.ts";
+import { withContents } from "../system/contents.ts";
 import { directorySystem, hostSystem } from "../system/disk.ts";
 import type { Environment, System } from "../system/types.ts";
 import type { Arguments } from "./arguments.ts";
@@ -34,7 +35,7 @@ export async function onEachTarget<T extends object>(
         : kind === "directory"
         ? directorySystem(value, env)
         : hostSystem(env);
-      checked.push({ kind, result: job(system) });
+      checked.push({ kind, result: await withContents(system, () => job(system)) });
     } catch (error) {
       complain(messageOf(error));
       checked.push({

@@ -37,7 +37,7 @@ function statOrAbsent(path: string, follow: boolean): Entry | undefined {
 function filesUnder(
   root: string,
   scope: (path: string) => string,
-): Pick<System, "entry" | "read" | "list"> {
+): Pick<System, "entry" | "read" | "readPart" | "list"> {
   const prefix = root.replace(/\/+$/, "");
   return {
     entry(path) {
@@ -46,6 +46,8 @@ function filesUnder(
       return attempt(prefix + path, scope(path), () => statOrAbsent(prefix + path, false));
     },
     read: (path) => attempt(prefix + path, scope(path), () => runtime().read(prefix + path)),
+    readPart: (path, offset, length) =>
+      attempt(prefix + path, scope(path), () => runtime().readPart(prefix + path, offset, length)),
     list: (path) => attempt(prefix + path, scope(path), () => runtime().list(prefix + path)),
   };
 }

@@ -1,5 +1,6 @@
 import { AccessError, orDenied } from "./access_error.ts";
 import type { Entry, System } from "./types.ts";
+import { viewOf } from "./view.ts";
 
 /** Computes each key's value once. A denial is remembered too, and thrown each time. */
 export function memoize<T>(compute: (key: string) => T): (key: string) => T {
@@ -21,14 +22,9 @@ export function once<T>(compute: () => T): () => T {
 /** A view for one examination, in which each path is looked at once. */
 export function remembering(system: System): System {
   return {
-    kind: system.kind,
-    label: system.label,
-    root: system.root,
-    image: system.image,
-    env: (name) => system.env(name),
+    ...viewOf(system),
     entry: memoize((path) => system.entry(path)),
     list: memoize((path) => system.list(path)),
-    read: (path) => system.read(path),
   };
 }
 

@@ -21,6 +21,7 @@ export interface Runtime {
   cwd(): string;
   stat(path: string, follow: boolean): Entry;
   read(path: string): Uint8Array;
+  readPart(path: string, offset: number, length: number): Uint8Array;
   list(path: string): Listed[];
   /** What a command prints. */
   output(command: string, args: string[]): string;

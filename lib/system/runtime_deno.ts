@@ -1,5 +1,6 @@
 // Uses `Deno.*`, because loading `node:fs` there nearly doubles start-up time.
 
+import { readUpTo } from "./read_up_to.ts";
 import type { Runtime, Stream } from "./runtime.ts";
 import type { EntryType } from "./types.ts";
 
@@ -10,6 +11,12 @@ interface Kind {
 }
 type Info = Kind & { mode: number | null; size: number };
 type Output = { writeSync(bytes: Uint8Array): number; isTerminal(): boolean };
+
+interface OpenFile {
+  seekSync(offset: number, whence: 0): number;
+  readSync(into: Uint8Array): number | null;
+  close(): void;
+}
 
 /** The part of `Deno` in use, spelled out so that Bun projects can type-check this package. */
 interface DenoApi extends Record<Stream, Output> {
@@ -24,6 +31,7 @@ interface DenoApi extends Record<Stream, Output> {
   statSync(path: string): Info;
   readLinkSync(path: string): string;
   readFileSync(path: string): Uint8Array;
+  openSync(path: string): OpenFile;
   readDirSync(path: string): Iterable<Kind & { name: string }>;
   Command: new (command: string, options: object) => { outputSync(): { stdout: Uint8Array } };
 }
@@ -83,6 +91,15 @@ export function denoRuntime(): Runtime | undefined {
       return { type: typeOf(info), mode, size: info.size, target };
     },
     read: (path) => deno.readFileSync(path),
+    readPart(path, offset, length) {
+      const file = deno.openSync(path);
+      try {
+        file.seekSync(offset, 0);
+        return readUpTo(length, (into) => file.readSync(into) ?? 0);
+      } finally {
+        file.close();
+      }
+    },
     list: (path) =>
       Array.from(deno.readDirSync(path), (kind) => ({ name: kind.name, type: typeOf(kind) })),
     output: (command, args) =>

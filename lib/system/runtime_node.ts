@@ -1,6 +1,7 @@
 // Bun and Node. Modules are fetched on demand, so that Deno never loads them from here.
 
 import type { Dirent, Stats } from "node:fs";
+import { readUpTo } from "./read_up_to.ts";
 import type { Runtime } from "./runtime.ts";
 import type { EntryType } from "./types.ts";
 
@@ -33,6 +34,17 @@ export function nodeRuntime(): Runtime {
     read(path) {
       const buffer = fs.readFileSync(path);
       return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
+    },
+    readPart(path, offset, length) {
+      const descriptor = fs.openSync(path, "r");
+      try {
+        return readUpTo(
+          length,
+          (into, done) => fs.readSync(descriptor, into, 0, into.length, offset + done),
+        );
+      } finally {
+        fs.closeSync(descriptor);
+      }
     },
     list: (path) =>
       fs.readdirSync(path, { withFileTypes: true }).map((kind) => ({

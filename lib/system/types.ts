@@ -32,6 +32,18 @@ export interface ImageInfo {
   readonly user?: string;
   /** The build step that last set each variable. */
   readonly envSteps: Readonly<Record<string, string>>;
+  /** Its build steps as Dockerfile lines, the oldest first, where it records them. */
+  readonly history?: readonly string[];
+}
+
+/** A file or directory that is mounted over a path of a system. */
+export interface Mount {
+  /** Where it lands, with no link on the way. */
+  readonly point: string;
+  /** Where it was asked to go, if that is known and a link led elsewhere. */
+  readonly destination?: string;
+  /** What is mounted, as far as that is known. */
+  readonly source?: string;
 }
 
 /**
@@ -48,6 +60,8 @@ export interface System {
   readonly root?: string;
   /** For an image. */
   readonly image?: ImageInfo;
+  /** The command line of an image or a process. */
+  readonly command?: readonly string[];
   /** The value of a variable; an empty one is not an unset one. */
   env(name: string): string | undefined;
   /** What is at a path, without following a final link. */
@@ -56,4 +70,15 @@ export interface System {
   read(path: string): Uint8Array;
   /** The names in a directory. */
   list(path: string): readonly Listed[];
+  /** Up to `length` bytes of a regular file, so that a large one need not be held whole. */
+  readPart?(path: string, offset: number, length: number): Uint8Array;
+  /** In place of `readPart`: ICU's `zoneinfo64.res`, if it was seen as this file streamed past. */
+  icuRules?(path: string): Uint8Array | undefined;
+  /** What is mounted inside it. */
+  mounts?(): readonly Mount[];
+  /**
+   * Fetches the files that `read` has refused only because they were not at hand, as an image's
+   * may be. Resolves to whether there were any.
+   */
+  fetchMissed?(): Promise<boolean>;
 }

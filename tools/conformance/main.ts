@@ -1,32 +1,16 @@
 // Holds the product against real programs and shared data: deno task conformance [TEXT]
 
 import { run, withScratch } from "../_process.ts";
-import { CACHE, lacking } from "./_harness.ts";
-import { cases } from "./cases.ts";
-import { distribution } from "./distribution.ts";
-import { fleet } from "./fleet.ts";
-import { images } from "./images.ts";
-import { publicData } from "./public_data.ts";
-import { realParsers } from "./real_parsers.ts";
-import { realReaders } from "./real_readers.ts";
-import { registry } from "./registry.ts";
-import { repairs } from "./repairs.ts";
-import { wholeTrees } from "./whole_trees.ts";
-import { zdump } from "./zdump.ts";
+import { CACHE, type Conformance, lacking } from "./_harness.ts";
 
-const all = [
-  cases,
-  wholeTrees,
-  zdump,
-  publicData,
-  images,
-  registry,
-  realReaders,
-  realParsers,
-  repairs,
-  distribution,
-  fleet,
-].flat();
+// Each file of this folder that has no leading underscore exports its checks, as a list.
+const files = [...Deno.readDirSync(import.meta.dirname!)].map(({ name }) => name)
+  .filter((name) => /^[a-z].*\.ts$/.test(name) && name !== "main.ts").sort();
+const modules: Record<string, unknown>[] = await Promise.all(
+  files.map((name) => import(`./${name}`)),
+);
+const all = modules.flatMap((exports) => Object.values(exports).flat())
+  .filter((value): value is Conformance => Object.hasOwn(Object(value), "needs"));
 const counts = { passed: 0, failed: 0, skipped: 0 };
 Deno.umask(0o022);
 

@@ -2,7 +2,7 @@
 
 import { assert, assertEquals } from "@std/assert";
 import { Survey } from "../../lib/detect/survey.ts";
-import { calendarZone } from "../../lib/doctor/services/unit_syntax.ts";
+import { calendarZone } from "../../lib/services/unit_syntax.ts";
 import { parseJavaRules } from "../../lib/readers/java_rules.ts";
 import { hostSystem } from "../../mod.ts";
 import { attempt, run, seededRandom } from "../_process.ts";

@@ -1,8 +1,8 @@
 // The system's crontabs. A setting holds for the jobs below it, until it is set again.
 
-import { listDirectory } from "../../system/files.ts";
-import { join } from "../../system/path.ts";
-import type { System } from "../../system/types.ts";
+import { listDirectory } from "../system/files.ts";
+import { join } from "../system/path.ts";
+import type { System } from "../system/types.ts";
 import { guarded, readUnixConfig } from "./config_file.ts";
 import type { ServiceItem, ServiceZone } from "./types.ts";
 

@@ -1,6 +1,6 @@
 // The syntax of systemd's unit files and of the files that `EnvironmentFile=` names.
 
-import { splitLines } from "../../system/text.ts";
+import { splitLines } from "../system/text.ts";
 
 export interface Directive {
   readonly path: string;

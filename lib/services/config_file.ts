@@ -1,7 +1,7 @@
-import { AccessError, orDenied } from "../../system/access_error.ts";
-import { readFile } from "../../system/files.ts";
-import { decodeText } from "../../system/text.ts";
-import type { System } from "../../system/types.ts";
+import { AccessError, orDenied } from "../system/access_error.ts";
+import { readFile } from "../system/files.ts";
+import { decodeText } from "../system/text.ts";
+import type { System } from "../system/types.ts";
 import type { ServiceItem } from "./types.ts";
 
 /** The items of `gather`; whatever stops it is listed as skipped. */

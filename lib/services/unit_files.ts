@@ -1,10 +1,10 @@
 // Which files make up each systemd unit.
 
-import { AccessError, ifAllowed, orDenied } from "../../system/access_error.ts";
-import { listDirectory } from "../../system/files.ts";
-import { basename, join } from "../../system/path.ts";
-import { resolve } from "../../system/resolve.ts";
-import type { System } from "../../system/types.ts";
+import { AccessError, ifAllowed, orDenied } from "../system/access_error.ts";
+import { listDirectory } from "../system/files.ts";
+import { basename, join } from "../system/path.ts";
+import { resolve } from "../system/resolve.ts";
+import type { System } from "../system/types.ts";
 
 /** Earlier directories hide files of the same name in later ones. */
 export const SYSTEMD_ROOTS: readonly string[] = [

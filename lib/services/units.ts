@@ -1,8 +1,8 @@
 // The zones that systemd's units and its own defaults end up with.
 
-import { glob, stat } from "../../system/files.ts";
-import { memoize } from "../../system/remember.ts";
-import type { System } from "../../system/types.ts";
+import { glob, stat } from "../system/files.ts";
+import { memoize } from "../system/remember.ts";
+import type { System } from "../system/types.ts";
 import { guarded, readConfig } from "./config_file.ts";
 import type { ServiceItem, ServiceZone } from "./types.ts";
 import { dropIns, findUnits, SYSTEMD_ROOTS } from "./unit_files.ts";

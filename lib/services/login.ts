@@ -1,6 +1,6 @@
 // /etc/environment, as pam_env reads it for logins and cron jobs.
 
-import type { System } from "../../system/types.ts";
+import type { System } from "../system/types.ts";
 import { guarded, readUnixConfig } from "./config_file.ts";
 import type { ServiceItem, ServiceZone } from "./types.ts";
 

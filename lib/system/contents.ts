@@ -1,0 +1,18 @@
+import { AccessError, orDenied } from "./access_error.ts";
+import type { System } from "./types.ts";
+
+/** A unit can name a file that includes another, each known only once the last has been read. */
+const MAX_PASSES = 12;
+
+/**
+ * Runs a job that only reads, and runs it again for as long as the system can fetch files that the
+ * job asked for in vain. An image keeps the contents of few of its files.
+ */
+export async function withContents<T>(system: System | undefined, job: () => T): Promise<T> {
+  let result = orDenied(job);
+  for (let pass = 0; pass < MAX_PASSES && await system?.fetchMissed?.(); pass++) {
+    result = orDenied(job);
+  }
+  if (result instanceof AccessError) throw result;
+  return result;
+}
