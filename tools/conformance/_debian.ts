@@ -1,0 +1,28 @@
+// Real Debian roots, made by mmdebstrap and kept between runs.
+
+import { exists, run } from "../_process.ts";
+
+/** What is slow to make and the same each time. Removing the folder makes all of it afresh. */
+export const KEPT = Deno.env.get("TZ_DOCTOR_CACHE") ??
+  `${Deno.env.get("TMPDIR") ?? "/tmp"}/tz-doctor-cache-${Deno.uid()}`;
+
+/** A root older than this may have another tzdata than the archive that it installs from. */
+const MAX_AGE_MS = 7 * 24 * 3600 * 1000;
+
+export const SUITES = { 12: "bookworm", 13: "trixie" } as const;
+
+function isFresh(path: string): boolean {
+  return exists(path) && Date.now() - Deno.statSync(path).mtime!.getTime() < MAX_AGE_MS;
+}
+
+/** A tar of a minimal root with tzdata and `packages`. It needs `mmdebstrap` and `mounts`. */
+export async function debianTar(suite: string, packages: readonly string[] = []): Promise<string> {
+  const path = `${KEPT}/${[suite, ...packages.toSorted()].join("+")}.tar`;
+  if (isFresh(path)) return path;
+  Deno.mkdirSync(KEPT, { recursive: true, mode: 0o700 });
+  const partial = `${KEPT}/partial-${crypto.randomUUID()}.tar`;
+  const options = ["--quiet", "--variant=minbase", `--include=${["tzdata", ...packages]}`];
+  await run(["unshare", "--mount", "mmdebstrap", ...options, suite, partial]);
+  Deno.renameSync(partial, path);
+  return path;
+}
