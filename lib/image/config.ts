@@ -2,26 +2,21 @@
 
 import { checkDigestForm } from "./digest.ts";
 import { asList, asObject, asText, type Json } from "./documents.ts";
+import { envSteps, historyLines, shortStep, stepText } from "./history.ts";
 import type { Image, Layer } from "./image.ts";
 import { LIMITS } from "./limits.ts";
 
-const MAX_STEP_LENGTH = 300;
-
-/** A history entry as the Dockerfile line that it came from. */
-function stepText(entry: Json): string {
-  const step = asText(entry.created_by).slice(0, 4096).replace(/\s+/g, " ").replace(
-    / # buildkit$/,
-    "",
-  )
-    .replace(/^\/bin\/sh -c #\(nop\) /, "")
-    // Build arguments stand before the shell, and may be secrets.
-    .replace(/^(?:RUN )?(?:\|\d+ .*?)?\/bin\/(?:ba)?sh (?:-\w+ (?:pipefail )?)*?-c /, "RUN ")
-    .replace(/^(?:RUN )?\|\d+ (?:\S+=\S* )*/, "RUN ").trim();
-  return step.length > MAX_STEP_LENGTH ? `${step.slice(0, MAX_STEP_LENGTH)}…` : step;
-}
-
 export function checkLayerCount(count: number): void {
   if (count > LIMITS.layers) throw new RangeError(`it has ${count} layers, and the limit is 1,000`);
+}
+
+function variables(settings: Json): Map<string, string> {
+  const env = new Map<string, string>();
+  for (const variable of asList(settings.Env).map(asText)) {
+    const at = variable.indexOf("=");
+    if (at >= 0) env.set(variable.slice(0, at), variable.slice(at + 1));
+  }
+  return env;
 }
 
 export function assembleImage(config: Json, blobs: readonly Layer[]): Image {
@@ -38,25 +33,23 @@ export function assembleImage(config: Json, blobs: readonly Layer[]): Image {
     );
   }
   const history = asList(config.history).map(asObject);
-  const layerSteps = history.filter((entry) => !entry.empty_layer).map(stepText);
+  const layerSteps = history.filter((entry) => !entry.empty_layer).map(stepText)
+    .map(shortStep);
   // A history that does not count up to the layers would blame the wrong step.
   const stepOf = (i: number) =>
     (layerSteps.length === blobs.length && layerSteps[i]) || `layer ${i + 1}`;
 
   const settings = asObject(config.config);
-  const variables = asList(settings.Env).map(asText).filter((variable) => variable.includes("="))
-    .map((variable) =>
-      [variable.split("=")[0]!, variable.slice(variable.indexOf("=") + 1)] as const
-    );
-  const steps = history.map(stepText);
-  // Only the assignment itself is shown, since the same line may set secrets.
-  const envSteps = variables.filter(([name]) => /^TZ(?:DIR)?$/.test(name))
-    .filter(([name]) => steps.some((step) => new RegExp(`^ENV (?:.* )?${name}[= ]`).test(step)))
-    .map(([name, value]) => [name, `ENV ${name}=${value.slice(0, MAX_STEP_LENGTH)}`]);
+  const env = variables(settings);
+  const lines = historyLines(history);
   return {
     layers: blobs.map((blob, i) => ({ ...blob, diffId: diffIds[i], step: stepOf(i) })),
-    env: Object.fromEntries(variables),
-    envSteps: Object.fromEntries(envSteps),
-    user: asText(settings.User) || undefined,
+    env: Object.fromEntries(env),
+    info: {
+      user: asText(settings.User) || undefined,
+      envSteps: envSteps(env, lines),
+      history: lines,
+    },
+    command: [...asList(settings.Entrypoint), ...asList(settings.Cmd)].map(asText),
   };
 }

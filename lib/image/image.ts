@@ -1,6 +1,7 @@
 // What every source of images comes down to.
 
 import { AccessError, errorState } from "../system/access_error.ts";
+import type { ImageInfo } from "../system/types.ts";
 import type { Chunks } from "./chunks.ts";
 
 export interface Layer {
@@ -19,8 +20,9 @@ export interface Image {
   /** The base layer first. */
   readonly layers: readonly Layer[];
   readonly env: Readonly<Record<string, string>>;
-  readonly envSteps: Readonly<Record<string, string>>;
-  readonly user?: string;
+  readonly info: ImageInfo;
+  /** Its entrypoint, then its command; absent for a flat archive. */
+  readonly command?: readonly string[];
 }
 
 /** Runs `work`, and says in any error what was being read. */

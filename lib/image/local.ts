@@ -18,7 +18,11 @@ const HEAD_SIZE = 64 * 1024;
 function flatImage(descriptor: number, { tag }: ImageOptions): Image {
   if (tag !== undefined) throw new Error("it is a flat file system, which has no tags");
   const { size } = fs.fstatSync(descriptor);
-  return { layers: [{ size, open: () => fileChunks(descriptor, 0) }], env: {}, envSteps: {} };
+  return {
+    layers: [{ size, open: () => fileChunks(descriptor, 0) }],
+    env: {},
+    info: { envSteps: {} },
+  };
 }
 
 async function archiveImage(

@@ -27,7 +27,7 @@ function imageSystem(
   options: ImageOptions,
 ): System {
   const env = new Map(Object.entries({ ...image.env, ...options.env }));
-  const envSteps = Object.entries(image.envSteps).filter(([name]) =>
+  const envSteps = Object.entries(image.info.envSteps).filter(([name]) =>
     !Object.hasOwn(options.env ?? {}, name)
   );
   const stepOf = (node: TreeNode) => {
@@ -37,7 +37,8 @@ function imageSystem(
   return {
     kind: "image",
     label,
-    image: { user: image.user, envSteps: Object.fromEntries(envSteps) },
+    image: { ...image.info, envSteps: Object.fromEntries(envSteps) },
+    command: image.command,
     env: (name) => env.get(name),
     entry(path) {
       const node = tree.entry(path);
