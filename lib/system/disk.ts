@@ -2,6 +2,7 @@
 
 import { AccessError, errorCode, errorState, ifAllowed, needsFlag } from "./access_error.ts";
 import { MAX_FILE_SIZE } from "./files.ts";
+import { mountsInside, readMountTable } from "./mount_table.ts";
 import { processEnv, requirePermission, runtime } from "./runtime.ts";
 import type { Entry, Environment, System } from "./types.ts";
 
@@ -34,9 +35,10 @@ function statOrAbsent(path: string, follow: boolean): Entry | undefined {
   }
 }
 
-function filesUnder(
+/** The files below a directory, whose name is never canonicalised. `scope` is as for `attempt`. */
+export function filesUnder(
   root: string,
-  scope: (path: string) => string,
+  scope: (path: string) => string = () => root,
 ): Pick<System, "entry" | "read" | "readPart" | "list"> {
   const prefix = root.replace(/\/+$/, "");
   return {
@@ -64,12 +66,14 @@ function hostScope(path: string): string {
  * @returns A system for `detect` and `diagnose`.
  */
 export function hostSystem(env: Environment = {}): System {
+  const files = filesUnder("/", hostScope);
   return {
     kind: "host",
     label: "host",
     root: "/",
     env: (name) => Object.hasOwn(env, name) ? env[name] : processEnv(name),
-    ...filesUnder("/", hostScope),
+    mounts: () => mountsInside(readMountTable(files)),
+    ...files,
   };
 }
 
@@ -90,7 +94,7 @@ export function directorySystem(directory: string, env: Environment = {}): Syste
     label: directory,
     root: directory,
     env: (name) => Object.hasOwn(env, name) ? env[name] : undefined,
-    ...filesUnder(directory, () => directory),
+    ...filesUnder(directory),
   };
 }
 

@@ -9,7 +9,7 @@ interface Kind {
   isDirectory: boolean;
   isSymlink: boolean;
 }
-type Info = Kind & { mode: number | null; size: number };
+type Info = Kind & { mode: number | null; size: number; ctime?: Date | null };
 type Output = { writeSync(bytes: Uint8Array): number; isTerminal(): boolean };
 
 interface OpenFile {
@@ -45,13 +45,9 @@ const SUBJECT_FIELDS = {
 };
 
 function typeOf(kind: Kind): EntryType {
-  return kind.isFile
-    ? "file"
-    : kind.isDirectory
-    ? "directory"
-    : kind.isSymlink
-    ? "link"
-    : "special";
+  if (kind.isFile) return "file";
+  if (kind.isDirectory) return "directory";
+  return kind.isSymlink ? "link" : "special";
 }
 
 /**
@@ -88,7 +84,7 @@ export function denoRuntime(): Runtime | undefined {
       const info = follow ? deno.statSync(path) : deno.lstatSync(path);
       const target = info.isSymlink ? deno.readLinkSync(path) : undefined;
       const mode = info.mode === null ? undefined : info.mode & 0o7777;
-      return { type: typeOf(info), mode, size: info.size, target };
+      return { type: typeOf(info), mode, size: info.size, target, changed: info.ctime?.getTime() };
     },
     read: (path) => deno.readFileSync(path),
     readPart(path, offset, length) {

@@ -9,7 +9,8 @@ const DESCRIPTORS = { stdout: 1, stderr: 2 };
 
 function typeOf(kind: Dirent | Stats): EntryType {
   if (kind.isFile()) return "file";
-  return kind.isDirectory() ? "directory" : kind.isSymbolicLink() ? "link" : "special";
+  if (kind.isDirectory()) return "directory";
+  return kind.isSymbolicLink() ? "link" : "special";
 }
 
 export function nodeRuntime(): Runtime {
@@ -29,7 +30,13 @@ export function nodeRuntime(): Runtime {
       const stats = follow ? fs.statSync(path) : fs.lstatSync(path);
       const target = stats.isSymbolicLink() ? fs.readlinkSync(path) : undefined;
       const mode = platform === "win32" ? undefined : stats.mode & 0o7777;
-      return { type: typeOf(stats), mode, size: stats.size, target };
+      return {
+        type: typeOf(stats),
+        mode,
+        size: stats.size,
+        target,
+        changed: Math.floor(stats.ctimeMs),
+      };
     },
     read(path) {
       const buffer = fs.readFileSync(path);

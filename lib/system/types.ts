@@ -13,6 +13,8 @@ export interface Entry {
   readonly target?: string;
   /** In an image, the build step that wrote it. */
   readonly step?: string;
+  /** On a disk, when its inode last changed, in epoch milliseconds. */
+  readonly changed?: number;
 }
 
 /** One name in a directory listing. */
@@ -44,6 +46,16 @@ export interface Mount {
   readonly destination?: string;
   /** What is mounted, as far as that is known. */
   readonly source?: string;
+  /** A system that shows what the mount covers, where that can be known. */
+  beneath?(): System | undefined;
+}
+
+/** A part of a system that was not to be had. Asking for it throws an `AccessError`. */
+export interface Unknown {
+  /** The files of a service without its image, or an environment that its program has wiped. */
+  readonly part: "files" | "environment";
+  /** Why, as a message. */
+  readonly reason: string;
 }
 
 /**
@@ -52,16 +64,23 @@ export interface Mount {
  * `AccessError` when it cannot tell.
  */
 export interface System {
-  /** Decides the form of fixes, and whether repair is possible. */
-  readonly kind: "host" | "directory" | "image" | "memory";
+  /**
+   * Decides the form of fixes, and whether repair is possible. A `process` is in no container, a
+   * `container` is running, and a `service` is one of a Compose project.
+   */
+  readonly kind: "host" | "directory" | "image" | "memory" | "process" | "container" | "service";
   /** The target's name in reports. */
   readonly label: string;
-  /** Where its `/` is on this machine, for a host or a directory. */
+  /** Where its `/` is on this machine, if it is on a disk. That of a process has no real path. */
   readonly root?: string;
   /** For an image. */
   readonly image?: ImageInfo;
   /** The command line of an image or a process. */
   readonly command?: readonly string[];
+  /** The ids of the running processes that it stands for, as this machine numbers them. */
+  readonly pids?: readonly number[];
+  /** What is not known of it, so that only a part can be judged. */
+  readonly unknown?: Unknown;
   /** The value of a variable; an empty one is not an unset one. */
   env(name: string): string | undefined;
   /** What is at a path, without following a final link. */

@@ -11,6 +11,8 @@ export function viewOf(system: System): System {
     root: system.root,
     image: system.image,
     command: system.command,
+    pids: system.pids,
+    unknown: system.unknown,
     env: system.env.bind(system),
     entry: system.entry.bind(system),
     read: system.read.bind(system),
