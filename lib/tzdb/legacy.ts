@@ -1,9 +1,9 @@
-// The old names that Debian 13 and Ubuntu 24.04 moved into the package tzdata-legacy.
+// Old zone names, and what to use in their place.
 
 import { bundledCanonical } from "./bundled.ts";
 
 /** Zones in some builds, and since tz 2024b links to these in the default one. */
-const SUCCESSORS: ReadonlyMap<string, string> = new Map([
+const FORMER_ZONES: ReadonlyMap<string, string> = new Map([
   ["CET", "Europe/Brussels"],
   ["MET", "Europe/Brussels"],
   ["EET", "Europe/Athens"],
@@ -15,6 +15,27 @@ const SUCCESSORS: ReadonlyMap<string, string> = new Map([
   ["CST6CDT", "America/Chicago"],
   ["MST7MDT", "America/Denver"],
   ["PST8PDT", "America/Los_Angeles"],
+]);
+
+/**
+ * The place that each of these aliases named. Their `Link` lines lead to another country whose
+ * clocks have agreed since 1970, and which may part from it again.
+ */
+const NAMED_PLACES: ReadonlyMap<string, string> = new Map([
+  ["Africa/Asmera", "Africa/Asmara"],
+  ["Africa/Timbuktu", "Africa/Bamako"],
+  ["America/Coral_Harbour", "America/Atikokan"],
+  ["America/Virgin", "America/St_Thomas"],
+  ["Antarctica/South_Pole", "Antarctica/McMurdo"],
+  ["Iceland", "Atlantic/Reykjavik"],
+  ["Pacific/Ponape", "Pacific/Pohnpei"],
+  ["Pacific/Truk", "Pacific/Chuuk"],
+  ["Pacific/Yap", "Pacific/Chuuk"],
+]);
+
+const PLACES_WITH_DST: ReadonlyMap<string, string> = new Map([
+  ["EST", "America/New_York"],
+  ["MST", "America/Denver"],
 ]);
 
 /** Whole areas, and every name without an area but three. */
@@ -33,16 +54,31 @@ const LEGACY_CITIES: Readonly<Record<string, string>> = {
   Pacific: "Enderbury Ponape Truk",
 };
 
-/** The name to use in place of a legacy one; `undefined` for any other name. */
-export function successorOf(name: string): string | undefined {
-  const successor = SUCCESSORS.get(name) ?? bundledCanonical(name);
-  if (successor === name) return undefined;
+/** Whether Debian 13 and Ubuntu 24.04 moved a name into the package tzdata-legacy. */
+function isLegacy(name: string): boolean {
+  if (!FORMER_ZONES.has(name) && bundledCanonical(name) === name) return false;
+  if (LEGACY_AREAS.test(name)) return true;
   const [area = "", ...city] = name.split("/");
-  const isLegacy = LEGACY_AREAS.test(name) ||
-    LEGACY_CITIES[area]?.split(" ").includes(city.join("/"));
-  return isLegacy ? successor : undefined;
+  return LEGACY_CITIES[area]?.split(" ").includes(city.join("/")) ?? false;
 }
 
+/** Today's name for the same clock. Any name that is not an old one stays as it is. */
 export function modernName(name: string): string {
-  return successorOf(name) ?? name;
+  const listed = NAMED_PLACES.get(name) ?? FORMER_ZONES.get(name);
+  return listed ?? (isLegacy(name) ? bundledCanonical(name) : name);
+}
+
+/** `EST` and `MST` never have DST, but most who write them mean this place, which has. */
+export function placeWithDst(name: string): string | undefined {
+  return PLACES_WITH_DST.get(name);
+}
+
+/** The name to advise. For `EST` and `MST` it has another clock, so no repair may choose it. */
+export function advisedName(name: string): string {
+  return placeWithDst(name) ?? modernName(name);
+}
+
+/** The name to advise in place of one in tzdata-legacy; `undefined` for any other name. */
+export function successorOf(name: string): string | undefined {
+  return isLegacy(name) ? advisedName(name) : undefined;
 }

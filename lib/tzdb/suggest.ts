@@ -5,7 +5,7 @@ import { parsePosixTz } from "../posix/parse.ts";
 import type { TimeType } from "../posix/types.ts";
 import { basename } from "../system/path.ts";
 import { bundled, bundledCanonical, bundledFooters, windowsZones } from "./bundled.ts";
-import { modernName, successorOf } from "./legacy.ts";
+import { advisedName, successorOf } from "./legacy.ts";
 import { stripWrapping, tidyName } from "./names.ts";
 import { nearest } from "./spelling.ts";
 
@@ -25,9 +25,8 @@ const CITIES: Readonly<Record<string, string>> = {
 
 /** The zones that use an abbreviation today, with what it means there. */
 export function usesOf(abbreviation: string): { name: string; type: TimeType }[] {
-  return bundledFooters().filter(([name, footer]) =>
-    footer.includes(abbreviation) && !successorOf(name)
-  )
+  return bundledFooters()
+    .filter(([name, footer]) => footer.includes(abbreviation) && !successorOf(name))
     .flatMap(([name, footer]) => {
       const { standard, dst } = parsePosixTz(footer);
       const type = [standard, dst?.type].find((type) => type?.abbreviation === abbreviation);
@@ -67,8 +66,10 @@ function byOffset(text: string): string[] {
   const offset = text === "Z" ? 0 : parseOffset(text.replace(/^(?:Etc\/)?(?:UTC|GMT)|\s/gi, ""));
   if (offset === undefined) return [];
   const fixed = fixedZoneName(offset);
-  return fixed ? [fixed] : bundledFooters()
-    .filter(([, footer]) => parsePosixTz(footer).standard.offset === offset).map(([name]) => name)
+  if (fixed) return [fixed];
+  return bundledFooters()
+    .filter(([, footer]) => parsePosixTz(footer).standard.offset === offset)
+    .map(([name]) => name)
     .sort(byFame);
 }
 
@@ -95,6 +96,18 @@ function byOtherSeparator(text: string): string[] {
   return name ? [name] : [];
 }
 
+/** For `America/Indiana`, the zones below it. */
+function byFolder(text: string): string[] {
+  if (!text.includes("/")) return [];
+  return bundled.names().filter((name) => name.startsWith(`${text}/`)).sort(byFame);
+}
+
+/** The longer a name is, the more typos still leave it recognisable. */
+function typosAllowed(text: string): number {
+  if (text.length > 8) return 2;
+  return text.length > 2 ? 1 : 0;
+}
+
 /** Known names, best first. Empty if nothing is close. */
 export function suggestNames(value: string): string[] {
   const tidy = tidyName(value);
@@ -105,17 +118,14 @@ export function suggestNames(value: string): string[] {
     () => byOffset(text),
     () => /^[a-z]{3,5}$/i.test(text) ? byAbbreviation(text) : [],
     () => byOtherSeparator(text),
-    () =>
-      text.includes("/")
-        ? bundled.names().filter((name) => name.startsWith(`${text}/`)).sort(byFame)
-        : [],
+    () => byFolder(text),
     () => text.includes("/") ? nearest(text, bundled.names(), 1) : [],
     () => byCity(text, 0),
-    () => nearest(text, bundled.names(), text.length > 8 ? 2 : text.length > 2 ? 1 : 0),
+    () => nearest(text, bundled.names(), typosAllowed(text)),
     () => byCity(text, text.length > 12 ? 2 : 1),
   ];
   for (const way of ways) {
-    const found = [...new Set(way().map(modernName))];
+    const found = [...new Set(way().map(advisedName))];
     if (found.length > 0) return found.slice(0, MAX_SUGGESTIONS);
   }
   return [];
