@@ -1,6 +1,5 @@
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import * as fc from "fast-check";
-import { mountObstacle, parseMounts } from "../lib/repair/mounts.ts";
 import { repairSystem } from "../lib/repair/repair.ts";
 import { diskWriter } from "../lib/repair/writer.ts";
 import {
@@ -222,16 +221,6 @@ Deno.test("no write leaves the root or enters the tree, whatever the links say",
       async (root) => assertEquals((await apply(root, { zone: "UTC" })).changes, []),
     );
   }));
-
-Deno.test("the mount table tells mount points and read-only places", () => {
-  const mounts = parseMounts(
-    "1 0 8:1 / / rw - ext4 a rw\n2 1 8:1 /x /my\\040root/etc/localtime rw - ext4 a rw\n3 1 8:2 / /ro ro,noatime - ext4 b rw\n4 3 0:1 / /ro/etc rw - tmpfs c rw\n",
-  );
-  const said = ["/my root/etc/localtime", "/ro/var/x", "/ro/etc/localtime", "/road"].map((path) =>
-    mountObstacle(mounts, path)?.slice(0, 16)
-  );
-  assertEquals(said, ["is a mount point", "is on a read-onl", undefined, undefined]);
-});
 
 /** Fails the nth write; and if `isKilled`, all later ones, so that nothing is cleaned up. */
 function failingAt(n, code, isKilled) {

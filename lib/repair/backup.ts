@@ -1,58 +1,82 @@
 // Keeps what a repair replaces, as plain files and links under their own paths.
 
-import { readFileSync } from "node:fs";
-import { dirname } from "../system/path.ts";
+import { errorCode } from "../system/access_error.ts";
+import { dirname, join } from "../system/path.ts";
 import { octal, shellQuote } from "../system/text.ts";
 import type { System } from "../system/types.ts";
-import { onDisk, realDirectory, type Step } from "./plan.ts";
-import { attributesOf, exists, makeDirectories, type Writer } from "./writer.ts";
+import {
+  changesDirectoryMode,
+  type Edit,
+  ELSEWHERE,
+  OUT_OF_BOUNDS,
+  realDirectory,
+} from "./edits.ts";
+import { isAsExamined, type Root } from "./root.ts";
+import { duplicate, exists, makeDirectories, type Writer } from "./writer.ts";
 
 export const BACKUPS = "/var/backups/tz-doctor";
+/** Beside the changed files, where `BACKUPS` is read-only. */
+const NEARBY_BACKUPS = ".tz-doctor-backups";
 
-/** A dated folder on this machine that does not exist yet. */
-export function backupFolder(system: System): string {
-  const parent = realDirectory(system, BACKUPS);
-  if (parent === undefined) {
-    throw new Error(`${BACKUPS} lies in the zoneinfo tree or behind a loop of links`);
-  }
-  const dated = onDisk(system, `${parent}/${new Date().toISOString().replace(/:|\.\d+/g, "")}`);
+/** What the parts of one repair share. */
+export interface Site {
+  readonly system: System;
+  readonly root: Root;
+  readonly writer: Writer;
+}
+
+function makeDatedFolder({ system, root, writer }: Site, place: string, made: string[]): string {
+  const parent = realDirectory(system, place);
+  if (parent === undefined) throw new Error(`it ${OUT_OF_BOUNDS}`);
+  if (!isAsExamined(root, parent)) throw new Error(`it ${ELSEWHERE}`);
+  const dated = root.path + join(parent, new Date().toISOString().replace(/:|\.\d+/g, ""));
   let folder = dated;
   for (let count = 2; exists(folder); count++) folder = `${dated}-${count}`;
+  makeDirectories(writer, folder, made);
   return folder;
 }
 
-/**
- * What a directory's mode was is kept in the restore commands, and a special file has no contents.
- */
-function isKept({ change, entry }: Step): boolean {
-  return entry !== undefined && entry.type !== "special" &&
-    !(change.action === "chmod" && entry.type === "directory");
+/** Returns the folder's path on this machine. `made` receives each path as it is made. */
+export function makeBackupFolder(site: Site, edits: readonly Edit[], made: string[]): string {
+  try {
+    return makeDatedFolder(site, BACKUPS, made);
+  } catch (error) {
+    if (errorCode(error) !== "EROFS") throw error;
+    return makeDatedFolder(site, join(dirname(edits.at(-1)!.path), NEARBY_BACKUPS), made);
+  }
 }
 
-/** `made` receives each path as it is made, so that a failed backup can be taken away again. */
+/** A directory's mode is kept in the restore commands, and a special file has no contents. */
+export function isKept(edit: Edit): boolean {
+  return edit.entry !== undefined && edit.entry.type !== "special" && !changesDirectoryMode(edit);
+}
+
+/** Returns why the copy may lack extended attributes, if that is so. */
 export function keep(
-  writer: Writer,
-  system: System,
-  step: Step,
+  { root, writer }: Site,
+  edit: Edit,
   folder: string,
   made: string[],
-): void {
-  makeDirectories(writer, folder, made);
-  if (!isKept(step)) return;
-  const [original, copy] = [onDisk(system, step.path), folder + step.path];
+): string | undefined {
+  if (!isKept(edit)) return undefined;
+  const copy = folder + edit.path;
   makeDirectories(writer, dirname(copy), made);
   made.push(copy);
-  if (step.entry?.type === "link") writer.symlink(step.entry.target!, copy);
-  else if (step.entry?.type === "directory") writer.mkdir(copy);
-  else writer.create(copy, readFileSync(original), attributesOf(original));
+  const loss = duplicate(writer, root.path + edit.path, copy);
   writer.syncDirectory(dirname(copy));
+  return loss;
 }
 
-/** The new file goes first, since `cp` would write through it if it is a link. */
-export function restoreCommand(system: System, step: Step, folder: string): string {
-  const path = shellQuote(onDisk(system, step.path));
-  if (isKept(step)) return `rm -f ${path} && cp -pPR ${shellQuote(folder + step.path)} ${path}`;
-  return step.change.action === "chmod"
-    ? `chmod ${octal(step.entry?.mode)} ${path}`
-    : `rm -f ${path}`;
+function undoCommand(root: Root, edit: Edit, folder: string): string {
+  const path = shellQuote(root.path + edit.path);
+  if (changesDirectoryMode(edit)) return `chmod ${octal(edit.entry?.mode)} ${path}`;
+  if (!isKept(edit)) return `rm -f ${path}`;
+  // The new file goes first, since `cp` would write through it if it is a link.
+  return `rm -f ${path} && cp -a ${shellQuote(folder + edit.path)} ${path}`;
+}
+
+export function restoreCommand(root: Root, edit: Edit, folder: string): string {
+  const command = undoCommand(root, edit, folder);
+  // By then the process's number may have passed to another, whose root is the host's.
+  return root.process ? `test -d ${shellQuote(folder)} && ${command}` : command;
 }

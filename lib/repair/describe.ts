@@ -1,49 +1,53 @@
-// A step as before and after, for people.
+// An edit as before and after, for people.
 
-import { readFile } from "../system/files.ts";
+import type { Change } from "../doctor/check.ts";
 import { ifAllowed } from "../system/access_error.ts";
-import { decodeText, octal, quoted, splitLines } from "../system/text.ts";
-import type { System } from "../system/types.ts";
+import { readFile } from "../system/files.ts";
+import { decodeText, octal, quoted, splitLines, type Text } from "../system/text.ts";
+import type { Entry, System } from "../system/types.ts";
 import { hasMagic } from "../tzif/layout.ts";
-import type { Step } from "./plan.ts";
+import type { Edit } from "./edits.ts";
 import type { PlannedChange } from "./types.ts";
 
-/** Of a longer file, only the line that differs from `other`. */
-function contents(bytes: Uint8Array, other: Uint8Array | undefined): string {
-  const { text, encoding, hasBom } = decodeText(bytes);
-  if (hasMagic(bytes)) return `zone data (${bytes.length} bytes)`;
-  if (text.includes("\0")) return `binary data (${bytes.length} bytes)`;
-  const [lines, others] = [text, decodeText(other ?? new Uint8Array()).text].map(splitLines);
-  const changed = lines!.length > 2 ? lines!.find((line, i) => line !== others![i]) : undefined;
-  const form = encoding.startsWith("utf-16")
-    ? " in UTF-16"
-    : hasBom
-    ? " after a byte order mark"
-    : "";
-  return quoted(changed ?? text) + form;
+const KINDS = { file: "a file", directory: "an empty directory", special: "a special file" };
+
+function form({ encoding, hasBom }: Text): string {
+  if (encoding.startsWith("utf-16")) return " in UTF-16";
+  return hasBom ? " after a byte order mark" : "";
 }
 
-export function describeStep(
-  system: System,
-  { change, path, entry }: Step,
-): Omit<PlannedChange, "applied"> {
-  const about = { path: change.path, action: change.action };
-  if (change.action === "chmod") {
-    return { ...about, before: `mode ${octal(entry?.mode)}`, after: `mode ${octal(change.mode)}` };
-  }
+/** Of a longer file, only the line that differs from `other`. */
+function contents(bytes: Uint8Array, other: Uint8Array = new Uint8Array()): string {
+  if (hasMagic(bytes)) return `zone data (${bytes.length} bytes)`;
+  const decoded = decodeText(bytes);
+  if (decoded.text.includes("\0")) return `binary data (${bytes.length} bytes)`;
+  const lines = splitLines(decoded.text);
+  const others = splitLines(decodeText(other).text);
+  const changed = lines.length > 2 ? lines.find((line, i) => line !== others[i]) : undefined;
+  return quoted(changed ?? decoded.text) + form(decoded);
+}
+
+function before(change: Change, entry: Entry | undefined, old: Uint8Array | undefined): string {
+  if (change.action === "chmod") return `mode ${octal(entry?.mode)}`;
+  if (!entry) return "nothing";
+  if (entry.type === "link") return `link to ${entry.target}`;
+  if (!old) return KINDS[entry.type];
+  return contents(old, change.action === "write" ? change.bytes : undefined);
+}
+
+function after(change: Change, old: Uint8Array | undefined): string {
+  if (change.action === "chmod") return `mode ${octal(change.mode)}`;
+  if (change.action === "link") return `link to ${change.target}`;
+  return change.action === "write" ? contents(change.bytes, old) : "nothing";
+}
+
+export function describeEdit(system: System, { change, path, entry }: Edit): PlannedChange {
   const old = ifAllowed(() => readFile(system, path));
-  const fresh = change.action === "write" ? change.bytes : undefined;
-  const before = {
-    link: () => `link to ${entry?.target}`,
-    file: () => old ? contents(old, fresh) : "a file",
-    directory: () => "an empty directory",
-    special: () => "a special file",
-    none: () => "nothing",
-  }[entry?.type ?? "none"]();
-  const after = change.action === "link"
-    ? `link to ${change.target}`
-    : fresh
-    ? contents(fresh, old)
-    : "nothing";
-  return { ...about, before, after };
+  return {
+    path: change.path,
+    action: change.action,
+    before: before(change, entry, old),
+    after: after(change, old),
+    applied: false,
+  };
 }

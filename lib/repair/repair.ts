@@ -1,39 +1,43 @@
 import { runChecks } from "../../checks/_diagnose.ts";
-import { decline, proposeZone } from "../doctor/proposals.ts";
-import { applySteps } from "./apply.ts";
-import { describeStep } from "./describe.ts";
-import { makePlan, refusal } from "./plan.ts";
+import type { Facts, Proposal } from "../doctor/check.ts";
+import { proposeZone } from "../doctor/proposals.ts";
+import { hostSystem } from "../system/disk.ts";
+import { type Wanted, withRepairs } from "./carry_out.ts";
 import type { RepairOptions, RepairResult } from "./types.ts";
 import { diskWriter, type Writer } from "./writer.ts";
 
-export function repairSystem(options: RepairOptions, writer: Writer = diskWriter): RepairResult {
-  const { facts, result, proposals } = runChecks(options);
-  const { system } = facts;
-  const wanted = options.zone === undefined ? proposals() : proposeZone(facts, options.zone);
-  const refused = refusal(facts);
-  const hasWork = wanted.length > 0 || system.kind === "image";
-  const plan = makePlan(
-    facts,
-    refused && hasWork ? [decline(refused)] : wanted,
-    options.zone !== undefined,
-  );
-  const described = plan.steps.map((step) => describeStep(system, step));
+const OWN_TOOLS: Readonly<Record<string, string>> = {
+  nixos: "NixOS builds /etc from its configuration; set time.timeZone there",
+  macos: "macOS manages the zone itself; use systemsetup -settimezone",
+  openwrt: "OpenWrt writes these files at boot; use uci",
+  android: "Android keeps the zone in a system property; use its settings",
+  windows: "Windows keeps the zone in its registry; use tzutil",
+};
 
-  if (!options.apply || plan.steps.length === 0) {
-    return {
-      ...result,
-      changes: described.map((change) => ({ ...change, applied: false })),
-      declined: plan.declined,
-    };
+/** Why nothing on this system may be changed, if that is so. */
+function refusal({ system, platform }: Facts, proposals: readonly Proposal[]): string | undefined {
+  if (system.kind === "image") {
+    return "an image is changed by building it again; use the Dockerfile lines of the findings";
   }
-  if (system.root === undefined) {
-    throw new TypeError("Cannot apply a repair: the system is not on a disk");
-  }
-  const { count, declined, backup } = applySteps(writer, system, plan.steps);
+  return proposals.length > 0 ? OWN_TOOLS[platform.family] : undefined;
+}
+
+function toWanted(facts: Facts, proposals: readonly Proposal[], allOrNothing: boolean): Wanted {
+  const refused = refusal(facts, proposals);
+  if (refused) return { changes: [], declined: [refused], allOrNothing };
   return {
-    ...runChecks(options).result,
-    changes: described.map((change, i) => ({ ...change, applied: i < count })),
-    declined: declined ? [...plan.declined, declined] : plan.declined,
-    ...backup && { backup },
+    changes: proposals.filter((proposal) => proposal.action !== "decline"),
+    declined: proposals.filter((proposal) => proposal.action === "decline").map((p) => p.reason),
+    allOrNothing,
   };
+}
+
+export function repairSystem(options: RepairOptions, writer: Writer = diskWriter): RepairResult {
+  const { system = hostSystem(), apply, zone } = options;
+  return withRepairs(system, apply ? writer : undefined, (carryOut) => {
+    const { facts, result, proposals } = runChecks(options);
+    const wanted = zone === undefined ? proposals() : proposeZone(facts, zone);
+    const done = carryOut(toWanted(facts, wanted, zone !== undefined));
+    return { ...done.backup ? runChecks(options).result : result, ...done };
+  });
 }

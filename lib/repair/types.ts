@@ -28,6 +28,8 @@ export interface RepairResult extends Result {
   readonly changes: readonly PlannedChange[];
   /** Why something was left for a person. */
   readonly declined: readonly string[];
+  /** What could not be ensured while the changes were made, such as that a label was kept. */
+  readonly caveats?: readonly string[];
   /** Set if anything was changed. */
   readonly backup?: {
     /** The folder on this machine that holds what was replaced. */

@@ -3,62 +3,77 @@
 import fs from "node:fs";
 import { errorCode } from "../system/access_error.ts";
 import { dirname } from "../system/path.ts";
-
-export interface Attributes {
-  readonly mode: number;
-  /** Absent for a new file, which belongs to whoever makes it. */
-  readonly owner?: { readonly uid: number; readonly gid: number };
-}
+import { runtime } from "../system/runtime.ts";
+import { copyAttributes, copyLabel, LabelError } from "./attributes.ts";
 
 /** Paths are on this machine. A test puts a failing one in its place. */
 export interface Writer {
-  /** Creates a file that must not exist, and syncs it. */
-  create(path: string, bytes: Uint8Array, attributes: Attributes): void;
-  symlink(target: string, path: string): void;
-  /** Creates a directory that must not exist. */
-  mkdir(path: string): void;
+  /**
+   * Creates a file that must not exist, and syncs it. It gets the owner and extended attributes of
+   * `model`. Returns why some of those may be missing, if that is so.
+   */
+  create(path: string, bytes: Uint8Array, mode: number, model?: string): string | undefined;
+  /** Creates a link, and treats `model` as `create` does. */
+  symlink(target: string, path: string, model?: string): string | undefined;
+  copyLabel(model: string, path: string): void;
+  hardLink(existing: string, path: string): void;
+  /** Creates a directory that must not exist, with the owner and mode of `model`. */
+  mkdir(path: string, model?: string): void;
   rename(from: string, to: string): void;
-  rmdir(path: string): void;
-  /** Removes a file or link if it is there. */
-  unlink(path: string): void;
+  /** Removes a file, a link or an empty directory, if it is there. */
+  remove(path: string): void;
   chmodDirectory(path: string, mode: number): void;
   syncDirectory(path: string): void;
 }
 
-function withFile(path: string, flags: string | number, use: (descriptor: number) => void): void {
+function withFile<T>(path: string, flags: string, use: (descriptor: number) => T): T {
   const descriptor = fs.openSync(path, flags, 0o600);
   try {
-    use(descriptor);
+    return use(descriptor);
   } finally {
     fs.closeSync(descriptor);
   }
 }
 
+function copyOwner(model: string, path: string): void {
+  const { uid, gid } = fs.lstatSync(model);
+  const own = fs.lstatSync(path);
+  if (uid !== own.uid || gid !== own.gid) fs.lchownSync(path, uid, gid);
+}
+
+function takeAfter(model: string | undefined, path: string): string | undefined {
+  if (model === undefined) return undefined;
+  copyOwner(model, path);
+  return copyAttributes(model, path);
+}
+
 export const diskWriter: Writer = {
-  create: (path, bytes, { mode, owner }) =>
+  create: (path, bytes, mode, model) =>
     withFile(path, "wx", (descriptor) => {
+      // Before the contents, so that the kernel renews a hash that it keeps among the attributes.
+      const loss = takeAfter(model, path);
       fs.writeFileSync(descriptor, bytes);
-      const own = fs.fstatSync(descriptor);
-      if (owner && (owner.uid !== own.uid || owner.gid !== own.gid)) {
-        fs.fchownSync(descriptor, owner.uid, owner.gid);
-      }
       fs.fchmodSync(descriptor, mode);
       fs.fsyncSync(descriptor);
+      return loss;
     }),
-  symlink: (target, path) => fs.symlinkSync(target, path),
-  mkdir(path) {
+  symlink(target, path, model) {
+    fs.symlinkSync(target, path);
+    return takeAfter(model, path);
+  },
+  copyLabel,
+  hardLink: (existing, path) => fs.linkSync(existing, path),
+  mkdir(path, model) {
     fs.mkdirSync(path);
+    if (model) copyOwner(model, path);
     // Whatever the umask: a closed /etc would hide the zone from other users.
-    fs.chmodSync(path, 0o755);
+    fs.chmodSync(path, model ? modeOf(model) : 0o755);
   },
   rename: (from, to) => fs.renameSync(from, to),
-  rmdir: (path) => fs.rmdirSync(path),
-  unlink(path) {
-    try {
-      fs.unlinkSync(path);
-    } catch (error) {
-      if (errorCode(error) !== "ENOENT") throw error;
-    }
+  remove(path) {
+    if (!exists(path)) return;
+    if (fs.lstatSync(path).isDirectory()) fs.rmdirSync(path);
+    else fs.unlinkSync(path);
   },
   chmodDirectory: (path, mode) => fs.chmodSync(path, mode),
   syncDirectory: (path) => withFile(path, "r", fs.fsyncSync),
@@ -68,17 +83,55 @@ export function exists(path: string): boolean {
   return fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 }
 
-export function attributesOf(path: string): Attributes {
-  const { mode, uid, gid } = fs.lstatSync(path);
-  return { mode: mode & 0o7777, owner: { uid, gid } };
+function modeOf(path: string): number {
+  return fs.lstatSync(path).mode & 0o7777;
 }
 
-/** Makes a directory and its missing parents, and returns those that it made, outermost first. */
-export function makeDirectories(writer: Writer, path: string, made: string[] = []): string[] {
-  if (exists(path)) return made;
+/** Makes a directory and its missing parents. `made` receives each, the outermost first. */
+export function makeDirectories(writer: Writer, path: string, made: string[]): void {
+  if (exists(path)) return;
   makeDirectories(writer, dirname(path), made);
   writer.mkdir(path);
   made.push(path);
   writer.syncDirectory(dirname(path));
-  return made;
+}
+
+/** Another file system, one without hard links, or a file that the kernel protects from them. */
+const NO_HARD_LINK = ["EXDEV", "EPERM", "EACCES", "EMLINK", "ENOTSUP", "EOPNOTSUPP", "ENOSYS"];
+
+function tryHardLink(writer: Writer, existing: string, path: string): boolean {
+  try {
+    writer.hardLink(existing, path);
+    return true;
+  } catch (error) {
+    if (NO_HARD_LINK.includes(errorCode(error))) return false;
+    throw error;
+  }
+}
+
+/**
+ * Makes the like of a file, link or empty directory at another path. A hard link keeps every
+ * attribute and takes no space. Returns why attributes may be missing from a copy.
+ */
+export function duplicate(writer: Writer, original: string, path: string): string | undefined {
+  const stats = fs.lstatSync(original);
+  if (stats.isDirectory()) {
+    writer.mkdir(path, original);
+    return undefined;
+  }
+  // A file with other names could still be changed through them, and the BSDs would link to what a
+  // link leads to.
+  const mayShare = stats.nlink === 1 && (stats.isFile() || runtime().os === "linux");
+  if (mayShare && tryHardLink(writer, original, path)) return undefined;
+  const loss = stats.isFile()
+    ? writer.create(path, fs.readFileSync(original), modeOf(original), original)
+    : writer.symlink(fs.readlinkSync(original), path, original);
+  try {
+    writer.copyLabel(original, path);
+    return loss;
+  } catch (error) {
+    // A backup on a file system that holds no labels is better than no repair.
+    if (error instanceof LabelError) return error.message;
+    throw error;
+  }
 }

@@ -1,0 +1,51 @@
+// Extended attributes, among them the SELinux label. No runtime has a call for them.
+
+import { lstatSync } from "node:fs";
+import { runProgram, whyNotRun } from "./programs.ts";
+
+const LABEL = /^[^\s:]+:[^\s:]+:\S+$/;
+/** The label is set apart. The others are a file's ACL, or vouch for the old contents. */
+const NOT_CARRIED = /^(?:system\.|security\.(?:selinux|ima|evm|capability)$)/;
+
+export class LabelError extends Error {}
+
+function labelOf(path: string): string | undefined {
+  const text = runProgram("stat", ["-c", "%C", path])?.out.trim();
+  return text && LABEL.test(text) ? text : undefined;
+}
+
+/** Throws if there is a label that cannot be set: with another, services are denied the file. */
+export function copyLabel(from: string, to: string): void {
+  const label = labelOf(from);
+  if (label === undefined || label === labelOf(to)) return;
+  const outcome = runProgram("chcon", ["-h", "--", label, to]);
+  if (outcome?.code === 0) return;
+  const cause = outcome?.complaint.split(": ").at(-1) ?? whyNotRun("chcon");
+  throw new LabelError(`its SELinux label ${label} cannot be kept: ${cause}`);
+}
+
+/** GNU's `cp` does this for regular files only, and takes the ACL along with the mode. */
+function copyBetweenFiles(from: string, to: string): string | undefined {
+  const outcome = runProgram("cp", ["--attributes-only", "--preserve=mode,xattr", from, to]);
+  if (!outcome) return whyNotRun("cp");
+  return outcome.code === 0 ? undefined : outcome.complaint;
+}
+
+function copyOneByOne(from: string, to: string): string | undefined {
+  const listing = runProgram("getfattr", ["-h", "-d", "-m", "-", "-e", "hex", from]);
+  // Few machines have getfattr, and a link seldom has more than the label, which `stat` shows.
+  if (!listing) return runProgram("stat", ["-c", "%n", from]) ? undefined : whyNotRun("stat");
+  const refused: string[] = [];
+  for (const [, name = "", value = ""] of listing.out.matchAll(/^(\w[^=\n]*)=(0x\w*)$/gm)) {
+    if (NOT_CARRIED.test(name)) continue;
+    const outcome = runProgram("setfattr", ["-h", "-n", name, "-v", value, to]);
+    if (outcome?.code !== 0) refused.push(name);
+  }
+  return refused.length > 0 ? `${refused.join(", ")} cannot be set on its successor` : undefined;
+}
+
+/** Returns why some may have been left behind, if that is so. Both paths are absolute. */
+export function copyAttributes(from: string, to: string): string | undefined {
+  const areFiles = lstatSync(from).isFile() && lstatSync(to).isFile();
+  return areFiles ? copyBetweenFiles(from, to) : copyOneByOne(from, to);
+}

@@ -1,0 +1,69 @@
+// From wanted changes to what a repair reports: the one way in for whoever plans them.
+
+import type { Change } from "../doctor/check.ts";
+import { ifAllowed } from "../system/access_error.ts";
+import type { System } from "../system/types.ts";
+import { applyEdits } from "./apply.ts";
+import { describeEdit } from "./describe.ts";
+import { realDirectory, toEdits } from "./edits.ts";
+import { withLocks } from "./lock.ts";
+import { locateRoot, type Root } from "./root.ts";
+import type { RepairResult } from "./types.ts";
+import type { Writer } from "./writer.ts";
+
+export interface Wanted {
+  readonly changes: readonly Change[];
+  /** Why other things are left for a person. */
+  readonly declined: readonly string[];
+  /** Whether one reason to decline stops every change, as half a change of zone is worse than none. */
+  readonly allOrNothing: boolean;
+}
+
+export type Done = Pick<RepairResult, "changes" | "declined" | "caveats" | "backup">;
+
+const UNLOCKED = "Another repair was not locked out: that takes flock, and a root that can be read";
+
+/** Without a writer, it only says what would be done. */
+function carryOut(system: System, root: Root | undefined, wanted: Wanted, writer?: Writer): Done {
+  const placed = toEdits(system, root, wanted.changes);
+  const declined = [...new Set([...wanted.declined, ...placed.declined])];
+  const edits = wanted.allOrNothing && declined.length > 0 ? [] : placed.edits;
+  const changes = edits.map((edit) => describeEdit(system, edit));
+  if (!writer || edits.length === 0) return { changes, declined };
+  if (!root) throw new TypeError("Cannot apply a repair: the system is not on a disk");
+
+  const applied = applyEdits({ system, root, writer }, edits);
+  if ("declined" in applied) return { changes, declined: [...declined, applied.declined] };
+  return {
+    changes: changes.map((change) => ({ ...change, applied: true })),
+    declined,
+    backup: applied.backup,
+    ...applied.caveats.length > 0 && { caveats: applied.caveats },
+  };
+}
+
+/** The root may lack `/etc`, and two roots may share one. */
+function lockedDirectories(system: System, root: Root): string[] {
+  const etc = ifAllowed(() => realDirectory(system, "/etc"));
+  const hasEtc = etc && etc !== "/" && ifAllowed(() => system.entry(etc))?.type === "directory";
+  return hasEtc ? [root.path || "/", root.path + etc] : [root.path || "/"];
+}
+
+/**
+ * Runs a job that examines a system, plans changes and passes them to the function that it is
+ * given. With a writer, that makes them, and no other repair of the root runs during the job.
+ */
+export function withRepairs<T>(
+  system: System,
+  writer: Writer | undefined,
+  job: (carryOut: (wanted: Wanted) => Done) => T,
+): T {
+  const root = system.root === undefined ? undefined : locateRoot(system.root);
+  if (!root || !writer) return job((wanted) => carryOut(system, root, wanted, writer));
+  return withLocks(lockedDirectories(system, root), (isLocked) =>
+    job((wanted) => {
+      const done = carryOut(system, root, wanted, writer);
+      if (isLocked || !done.backup) return done;
+      return { ...done, caveats: [...done.caveats ?? [], UNLOCKED] };
+    }));
+}

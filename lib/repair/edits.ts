@@ -1,0 +1,101 @@
+// Turns changes into edits at real paths, and sets aside those that must not be made.
+
+import { LOCALTIME } from "../detect/conventions.ts";
+import type { Change } from "../doctor/check.ts";
+import { basename, dirname, join } from "../system/path.ts";
+import { resolve } from "../system/resolve.ts";
+import type { Entry, System } from "../system/types.ts";
+import { nameInTree } from "../tzdb/names.ts";
+import { mountObstacles } from "./mounts.ts";
+import { isAsExamined, type Root } from "./root.ts";
+
+export interface Edit {
+  readonly change: Change;
+  /** The path inside the target with no link among its parents. */
+  readonly path: string;
+  /** What is there now. */
+  readonly entry: Entry | undefined;
+  /** The file or link whose owner, mode and attributes the new one takes over. */
+  readonly model: string | undefined;
+}
+
+export const OUT_OF_BOUNDS = "lies in the zoneinfo tree or behind a loop of links";
+export const ELSEWHERE = "may lie outside the root that was examined; name the root more directly";
+
+/** Of two changes to a path, the later kind wins. */
+const PRECEDENCE = ["chmod", "link", "write", "remove"];
+
+/** Where a directory is or would be, inside the system, with no link on the way. */
+export function realDirectory(system: System, path: string): string | undefined {
+  // A missing name followed by ".." can lead back onto a link, so one pass is not enough.
+  for (let pass = 0; pass < 40; pass++) {
+    const { path: next, loops } = resolve(system, path);
+    if (loops) break;
+    if (next === path) return nameInTree(join(path, "file")) ? undefined : path;
+    path = next;
+  }
+  return undefined;
+}
+
+/** Every other edit replaces or removes what is at its path. */
+export function changesDirectoryMode({ change, entry }: Edit): boolean {
+  return change.action === "chmod" && entry?.type === "directory";
+}
+
+function modelOf(system: System, change: Change, path: string): string | undefined {
+  const type = system.entry(path)?.type;
+  if (type !== "file" && type !== "link") return undefined;
+  if (change.action === "link") return path;
+  // A file that takes a link's place is made like the one that the link led to.
+  const followed = resolve(system, path);
+  return followed.entry?.type === "file" && !nameInTree(followed.path) ? followed.path : path;
+}
+
+function toEdit(system: System, change: Change): Edit | undefined {
+  const parent = realDirectory(system, dirname(change.path));
+  if (parent === undefined) return undefined;
+  const path = join(parent, basename(change.path));
+  return { change, path, entry: system.entry(path), model: modelOf(system, change, path) };
+}
+
+function isName({ action, path }: Change): boolean {
+  return action !== "chmod" && action !== "link" && path !== LOCALTIME;
+}
+
+/**
+ * Modes come first, since they can fail on ownership alone. The clock's own file goes before the
+ * names, so that a run after a killed one finishes towards the same zone.
+ */
+function inOrder(changes: readonly Change[]): Change[] {
+  const ranked = changes.toSorted((a, b) =>
+    PRECEDENCE.indexOf(a.action) - PRECEDENCE.indexOf(b.action)
+  );
+  const onePerPath = [...new Map(ranked.map((change) => [change.path, change])).values()];
+  return [...onePerPath.filter((change) => !isName(change)), ...onePerPath.filter(isName)];
+}
+
+function obstaclesIn(root: Root): (edit: Edit) => string | undefined {
+  const mountObstacle = mountObstacles(root);
+  return (edit) => {
+    if (!isAsExamined(root, edit.path)) return ELSEWHERE;
+    return mountObstacle(edit.path, !changesDirectoryMode(edit));
+  };
+}
+
+/** The edits in their order, and why other changes are left out. `root` is absent off a disk. */
+export function toEdits(
+  system: System,
+  root: Root | undefined,
+  changes: readonly Change[],
+): { edits: Edit[]; declined: string[] } {
+  const edits: Edit[] = [];
+  const declined: string[] = [];
+  const obstacleTo = root && changes.length > 0 ? obstaclesIn(root) : undefined;
+  for (const change of inOrder(changes)) {
+    const edit = toEdit(system, change);
+    const obstacle = edit ? obstacleTo?.(edit) : OUT_OF_BOUNDS;
+    if (edit && !obstacle) edits.push(edit);
+    else declined.push(`${change.path} ${obstacle}`);
+  }
+  return { edits, declined };
+}
