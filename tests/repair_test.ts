@@ -1,9 +1,6 @@
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import * as fc from "fast-check";
-import { repairSystem } from "../lib/repair/repair.ts";
-import { diskWriter } from "../lib/repair/writer.ts";
 import {
-  AccessError,
   diagnose,
   directorySystem,
   memorySystem,
@@ -14,7 +11,6 @@ import {
 } from "../mod.ts";
 import {
   bundledZones,
-  cli,
   debian,
   directory,
   failing,
@@ -193,131 +189,6 @@ Deno.test("a zone that is asked for is set in each platform's way, wholly or not
   await assertRejects(() => plan(debian(), { zone: "../../etc/passwd" }), ZoneNotFoundError);
 });
 
-Deno.test("no write leaves the root or enters the tree, whatever the links say", () =>
-  inRoot({ "/etc/keep": "", "/backups/keep": "" }, async (outside) => {
-    const before = snapshot(outside);
-    const layouts = [
-      { "/etc": link(`${outside}/etc`), "/var": link(outside) },
-      {
-        "/etc": link(`${"../".repeat(20)}${outside}/etc`),
-        "/var": link("gone/../escape"),
-        "/escape": link(outside),
-      },
-      {
-        "/etc/timezone": link(`${outside}/etc/keep`),
-        "/etc/.localtime.tz-doctor-new": link(`${outside}/etc/keep`),
-      },
-    ];
-    for (const files of layouts) {
-      await inRoot(
-        { ...tree(), ...files },
-        async (root) =>
-          assertEquals((await apply(root, { zone: "Asia/Tokyo" })).detection.name, "Asia/Tokyo"),
-      );
-      assertEquals(snapshot(outside), before);
-    }
-    await inRoot(
-      { ...tree(), "/etc": link(`${Z}/Etc`) },
-      async (root) => assertEquals((await apply(root, { zone: "UTC" })).changes, []),
-    );
-  }));
-
-/** Fails the nth write; and if `isKilled`, all later ones, so that nothing is cleaned up. */
-function failingAt(n, code, isKilled) {
-  let count = 0;
-  const guard = (write) => (...args) => {
-    if (++count === n || (isKilled && count > n)) throw Object.assign(new Error(code), { code });
-    return write(...args);
-  };
-  return Object.fromEntries(
-    Object.entries(diskWriter).map(([name, write]) => [name, guard(write)]),
-  );
-}
-
-Deno.test("whichever write fails, each path is old or new, and a second run finishes", async () => {
-  const small = (files) => only(files, /^\/(?:etc|var)|Tokyo|UTC/);
-  const scenarios = [
-    MESSY,
-    debian({
-      "/etc": { directory: true, mode: 0o700 },
-      [LOCALTIME]: directory,
-      "/etc/timezone": directory,
-      "/var/db/zoneinfo": "Asia/Tokyo\n",
-    }),
-  ];
-  for (const files of scenarios.map(small)) {
-    const settled = (root) => only(snapshot(root), /^(?!\/var\/backups)/);
-    const finished = await inRoot(files, async (root) => (await apply(root), settled(root)));
-    for (const isKilled of [false, true]) {
-      let failures = 0;
-      const failsAt = (n) =>
-        inRoot(files, async (root) => {
-          const before = settled(root);
-          try {
-            repairSystem(
-              { system: directorySystem(root), now: NOW, apply: true },
-              failingAt(n, "ENOSPC", isKilled),
-            );
-            return false;
-          } catch (error) {
-            assert(
-              error instanceof AccessError && error.message.includes("no space left"),
-              error.stack,
-            );
-            if (!isKilled && error.message.includes("nothing was changed")) {
-              assertEquals(snapshot(root), before);
-            }
-          }
-          const state = snapshot(root);
-          for (const path of Object.keys(before)) {
-            // Only a kill between rmdir and rename leaves an empty directory's path absent.
-            const isBetween = isKilled && before[path].startsWith("40") && !state[path];
-            assert(
-              isBetween || [before[path], finished[path]].includes(state[path]),
-              `${path} after write ${n}`,
-            );
-            const isKept = Object.entries(state).some(([other, value]) =>
-              other.endsWith(path) && value === before[path]
-            );
-            assert(isKept || before[path].startsWith("40"), `${path} was lost at write ${n}`);
-          }
-          await apply(root);
-          assertEquals(settled(root), finished, `after write ${n}`);
-          return true;
-        });
-      while (await failsAt(failures + 1)) failures++;
-      assert(failures > 20, `only ${failures} writes were tried`);
-    }
-  }
-});
-
-Deno.test("missing privileges are one clear line, and nothing changes", () =>
-  inRoot(MESSY, async (root) => {
-    const before = snapshot(root);
-    const options = { system: directorySystem(root), now: NOW, apply: true };
-    await assertRejects(
-      () => Promise.try(repairSystem, options, failingAt(2, "EACCES", false)),
-      AccessError,
-      "permission denied; run it with sudo (nothing was changed)",
-    );
-    assertEquals(repairSystem(options, failingAt(2, "EROFS", false)).declined, [
-      "/etc/localtime is on a read-only file system",
-    ]);
-    const { code, err } = await cli(["fix", "--apply", "--root", root], {
-      flags: ["--allow-read"],
-    });
-    assertEquals([code, err], [
-      2,
-      'tz-doctor: Cannot write "/etc/localtime": run Deno with --allow-read --allow-write\n',
-    ]);
-    assertEquals(snapshot(root), before);
-    assertEquals(
-      (await cli(["fix", "--apply", "--root", root], { flags: ["--allow-read", "--allow-write"] }))
-        .code,
-      0,
-    );
-  }));
-
 const NAMES = fc.constantFrom(
   "Asia/Tokyo",
   "Asia/Tokyo",
@@ -368,32 +239,39 @@ const BROKEN_SYSTEMS = fc.record({
   env: fc.constantFrom({}, {}, {}, { TZ: "Europe/Rome" }, { TZ: "" }),
 });
 
-Deno.test("a repair adds no finding, is idempotent, moves no right clock and leaves the tree alone", async () => {
-  let repaired = 0;
-  await fc.assert(
-    fc.asyncProperty(
-      fc.noBias(BROKEN_SYSTEMS),
-      ({ platform, damage, env, ...files }) =>
-        inRoot(debian({ ...platform, ...damage, ...files }), async (root) => {
-          const [before, state] = [
-            await diagnose({ system: directorySystem(root, env), now: NOW }),
-            snapshot(root),
-          ];
-          const after = await apply(root, {}, env);
-          if (after.changes.length > 0) {
-            repaired++;
-          }
-          assertEquals(failing(after).filter((rule) => !failing(before).includes(rule)), []);
-          assertEquals(only(snapshot(root), /^\/usr/), only(state, /^\/usr/));
-          const wasRight = before.detection.inEffect && before.detection.source !== "default" &&
-            !failing(before).some((rule) => /outdated|expired/.test(rule));
-          if (wasRight) assertEquals(after.detection.offset, before.detection.offset);
-          const once = etc(root);
-          assertEquals((await apply(root, {}, env)).changes, []);
-          assertEquals(etc(root), once);
-        }),
-    ),
-    { seed: 8, numRuns: Number(Deno.env.get("RUNS") ?? 250), endOnFailure: true },
-  );
-  assert(repaired > 80, `only ${repaired} systems were changed`);
-});
+Deno.test(
+  "a repair adds no finding, is idempotent, moves no right clock and leaves the tree alone",
+  {
+    // Starting programs to copy attributes would take most of the time.
+    permissions: { read: true, write: true, env: true, sys: true },
+  },
+  async () => {
+    let repaired = 0;
+    await fc.assert(
+      fc.asyncProperty(
+        fc.noBias(BROKEN_SYSTEMS),
+        ({ platform, damage, env, ...files }) =>
+          inRoot(debian({ ...platform, ...damage, ...files }), async (root) => {
+            const [before, state] = [
+              await diagnose({ system: directorySystem(root, env), now: NOW }),
+              snapshot(root),
+            ];
+            const after = await apply(root, {}, env);
+            if (after.changes.length > 0) {
+              repaired++;
+            }
+            assertEquals(failing(after).filter((rule) => !failing(before).includes(rule)), []);
+            assertEquals(only(snapshot(root), /^\/usr/), only(state, /^\/usr/));
+            const wasRight = before.detection.inEffect && before.detection.source !== "default" &&
+              !failing(before).some((rule) => /outdated|expired/.test(rule));
+            if (wasRight) assertEquals(after.detection.offset, before.detection.offset);
+            const once = etc(root);
+            assertEquals((await apply(root, {}, env)).changes, []);
+            assertEquals(etc(root), once);
+          }),
+      ),
+      { seed: 8, numRuns: Number(Deno.env.get("RUNS") ?? 250), endOnFailure: true },
+    );
+    assert(repaired > 80, `only ${repaired} systems were changed`);
+  },
+);

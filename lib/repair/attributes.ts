@@ -1,13 +1,18 @@
 // Extended attributes, among them the SELinux label. No runtime has a call for them.
 
 import { lstatSync } from "node:fs";
-import { runProgram, whyNotRun } from "./programs.ts";
+import { type Outcome, runProgram, whyNotRun } from "../system/own_programs.ts";
 
 const LABEL = /^[^\s:]+:[^\s:]+:\S+$/;
 /** The label is set apart. The others are a file's ACL, or vouch for the old contents. */
 const NOT_CARRIED = /^(?:system\.|security\.(?:selinux|ima|evm|capability)$)/;
 
 export class LabelError extends Error {}
+
+/** The end of the complaint; its start names a temporary file. */
+function failureOf(program: string, { complaint }: Outcome): string {
+  return `${program} failed (${complaint.split(": ").at(-1) || "it gave no reason"})`;
+}
 
 function labelOf(path: string): string | undefined {
   const text = runProgram("stat", ["-c", "%C", path])?.out.trim();
@@ -20,7 +25,7 @@ export function copyLabel(from: string, to: string): void {
   if (label === undefined || label === labelOf(to)) return;
   const outcome = runProgram("chcon", ["-h", "--", label, to]);
   if (outcome?.code === 0) return;
-  const cause = outcome?.complaint.split(": ").at(-1) ?? whyNotRun("chcon");
+  const cause = outcome ? failureOf("chcon", outcome) : whyNotRun("chcon");
   throw new LabelError(`its SELinux label ${label} cannot be kept: ${cause}`);
 }
 
@@ -28,7 +33,7 @@ export function copyLabel(from: string, to: string): void {
 function copyBetweenFiles(from: string, to: string): string | undefined {
   const outcome = runProgram("cp", ["--attributes-only", "--preserve=mode,xattr", from, to]);
   if (!outcome) return whyNotRun("cp");
-  return outcome.code === 0 ? undefined : outcome.complaint;
+  return outcome.code === 0 ? undefined : failureOf("cp", outcome);
 }
 
 function copyOneByOne(from: string, to: string): string | undefined {

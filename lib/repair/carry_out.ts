@@ -6,7 +6,7 @@ import type { System } from "../system/types.ts";
 import { applyEdits } from "./apply.ts";
 import { describeEdit } from "./describe.ts";
 import { realDirectory, toEdits } from "./edits.ts";
-import { withLocks } from "./lock.ts";
+import { withLocks } from "../system/lock.ts";
 import { locateRoot, type Root } from "./root.ts";
 import type { RepairResult } from "./types.ts";
 import type { Writer } from "./writer.ts";
@@ -20,6 +20,13 @@ export interface Wanted {
 }
 
 export type Done = Pick<RepairResult, "changes" | "declined" | "caveats" | "backup">;
+
+const NOT_IN_PLACE: Partial<Record<System["kind"], string>> = {
+  image: "an image is changed by building it again; use the Dockerfile lines of the findings",
+  container: "a running container is repaired in its definition",
+  service: "a service is repaired in its Compose file or its image",
+  process: "a process is not repaired; run fix on the host itself",
+};
 
 const UNLOCKED = "Another repair was not locked out: that takes flock, and a root that can be read";
 
@@ -58,6 +65,8 @@ export function withRepairs<T>(
   writer: Writer | undefined,
   job: (carryOut: (wanted: Wanted) => Done) => T,
 ): T {
+  const refusal = NOT_IN_PLACE[system.kind];
+  if (refusal) return job(() => ({ changes: [], declined: [refusal] }));
   const root = system.root === undefined ? undefined : locateRoot(system.root);
   if (!root || !writer) return job((wanted) => carryOut(system, root, wanted, writer));
   return withLocks(lockedDirectories(system, root), (isLocked) =>

@@ -5,7 +5,7 @@ import { errorCode, errorState } from "../system/access_error.ts";
 import { dirname } from "../system/path.ts";
 import { runtime } from "../system/runtime.ts";
 import { shellQuote } from "../system/text.ts";
-import { runProgram } from "./programs.ts";
+import { runProgram } from "../system/own_programs.ts";
 import { exists } from "./writer.ts";
 
 const FREEZING_FLAGS = { i: "immutable", a: "append-only" };

@@ -15,10 +15,7 @@ const OWN_TOOLS: Readonly<Record<string, string>> = {
 };
 
 /** Why nothing on this system may be changed, if that is so. */
-function refusal({ system, platform }: Facts, proposals: readonly Proposal[]): string | undefined {
-  if (system.kind === "image") {
-    return "an image is changed by building it again; use the Dockerfile lines of the findings";
-  }
+function refusal({ platform }: Facts, proposals: readonly Proposal[]): string | undefined {
   return proposals.length > 0 ? OWN_TOOLS[platform.family] : undefined;
 }
 

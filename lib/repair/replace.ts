@@ -20,9 +20,8 @@ function newMode({ change }: Edit, model: string | undefined): number {
 }
 
 function newBytes({ change }: Edit, path: string): Uint8Array {
-  if (change.action === "write") return change.bytes;
   // A file's mode is changed by replacing the file, which may be a hard link into the tree.
-  return change.action === "chmod" ? readFileSync(path) : new Uint8Array();
+  return change.action === "write" ? change.bytes : readFileSync(path);
 }
 
 /**
@@ -35,6 +34,7 @@ export function stage({ root, writer }: Site, edit: Edit, made: string[]): strin
     writer.chmodDirectory(path, edit.entry!.mode!);
     return undefined;
   }
+  if (edit.change.action === "remove") return undefined;
   const staged = beside(path);
   const model = edit.model && root.path + edit.model;
   makeDirectories(writer, dirname(path), made);
@@ -47,7 +47,7 @@ export function stage({ root, writer }: Site, edit: Edit, made: string[]): strin
   return loss;
 }
 
-/** Nothing can be renamed over a directory, so one is removed first. */
+/** Removes what is to go, and a directory, as nothing can be renamed over one. Says if it did. */
 export function clearTheWay({ root, writer }: Site, edit: Edit): boolean {
   const isInTheWay = edit.entry?.type === "directory" && !changesDirectoryMode(edit);
   if (!isInTheWay && edit.change.action !== "remove") return false;
@@ -60,9 +60,7 @@ export function commit({ root, writer }: Site, edit: Edit): void {
   const path = root.path + edit.path;
   if (change.action === "chmod" && changesDirectoryMode(edit)) {
     writer.chmodDirectory(path, change.mode);
-  } else if (change.action === "remove") {
-    writer.remove(beside(path));
-  } else {
+  } else if (change.action !== "remove") {
     writer.rename(beside(path), path);
   }
 }

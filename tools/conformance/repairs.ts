@@ -13,32 +13,17 @@ import {
   type Placed,
   ZONEINFO,
 } from "./_harness.ts";
-
-const NEEDS = ["shared", "zic", "mounts"];
-const FIX = ["fix", "--apply", `--now=${new Date(NOW).toISOString()}`];
-
-function listing(root: string): Promise<string> {
-  return run(["find", root, "-printf", "%P %y %m %l %s %i\n"]);
-}
+import { FIX, inPrivateMounts, LEAST_DOCTOR, listing, REPAIR_NEEDS } from "./_repair.ts";
 
 /** Runs the doctor after a mount that only it can see. */
 function afterMount(mount: string, args: string[], doctor = DOCTOR) {
-  return attempt([
-    "unshare",
-    "--mount",
-    "sh",
-    "-ec",
-    `${mount}\nexec "$@"`,
-    "sh",
-    ...doctor,
-    ...args,
-  ]);
+  return inPrivateMounts(`${mount}\nexec "$@"`, [...doctor, ...args]);
 }
 
 export const repairs: Conformance[] = [
   {
     name: "real glibc gives the intended offset after a repair, also to another user",
-    needs: [...NEEDS, "gcc"],
+    needs: [...REPAIR_NEEDS, "gcc"],
     async run(scratch) {
       const old = Deno.readFileSync(`${await compiledTree("2025b/fat")}/America/Edmonton`);
       const cases: [Record<string, Placed>, string[], string, string][] = [
@@ -85,7 +70,7 @@ export const repairs: Conformance[] = [
   },
   {
     name: "a repair leaves a bind-mounted /etc/localtime and a read-only root alone",
-    needs: [...NEEDS, "bun"],
+    needs: [...REPAIR_NEEDS, "bun"],
     async run(scratch) {
       const root = await makeRoot(`${scratch}/root`, "2026f/fat", {
         "/etc/localtime": "",
@@ -98,7 +83,7 @@ export const repairs: Conformance[] = [
         "is on a read-only file system": `mount --bind -o ro '${root}' '${root}'`,
       };
       // Without -A, Deno hides the mount table, and the write itself has to refuse.
-      const doctors = [DOCTOR, DOCTOR.toSpliced(2, 1, "--allow-read", "--allow-write"), [
+      const doctors = [DOCTOR, LEAST_DOCTOR, [
         "bun",
         `${PROJECT}/cli.ts`,
       ]];
@@ -120,7 +105,7 @@ export const repairs: Conformance[] = [
   {
     name:
       "a repair on a full disk or without privileges changes nothing, and keeps owners otherwise",
-    needs: [...NEEDS, "bun", "setpriv"],
+    needs: [...REPAIR_NEEDS, "bun", "setpriv"],
     async run(scratch) {
       const root = await makeRoot(`${scratch}/root`, "2026f/fat", {
         "/etc/localtime": "Asia/Tokyo\n",

@@ -1,7 +1,7 @@
 // This machine's own programs, for what the runtimes have no call for.
 
 import { existsSync } from "node:fs";
-import { runtime } from "../system/runtime.ts";
+import { runtime } from "./runtime.ts";
 
 /** Not `PATH`, which may lead into the root that is being repaired. */
 const FOLDERS = ["/usr/bin", "/bin"];

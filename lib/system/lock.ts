@@ -2,9 +2,9 @@
 // place, holds across containers, and ends with the process, however that ends.
 
 import fs from "node:fs";
-import { AccessError } from "../system/access_error.ts";
-import { runtime } from "../system/runtime.ts";
-import { runProgram } from "./programs.ts";
+import { AccessError } from "./access_error.ts";
+import { runtime } from "./runtime.ts";
+import { runProgram } from "./own_programs.ts";
 
 const PATIENCE_MS = 10_000;
 const PAUSE_MS = 25;

@@ -1,0 +1,18 @@
+// What the checks of repairs share.
+
+import { attempt, type Output, run } from "../_process.ts";
+import { DOCTOR, NOW } from "./_harness.ts";
+
+export const REPAIR_NEEDS = ["shared", "zic", "mounts"];
+export const FIX = ["fix", "--apply", `--now=${new Date(NOW).toISOString()}`];
+/** It can neither read the mount table nor run a program. */
+export const LEAST_DOCTOR = DOCTOR.toSpliced(2, 1, "--allow-read", "--allow-write");
+
+export function listing(root: string): Promise<string> {
+  return run(["sh", "-c", 'find "$0" -printf "%P %y %m %l %s %i\\n" | sort', root]);
+}
+
+/** Runs a script whose mounts only it can see. `args` are its `"$@"`. */
+export function inPrivateMounts(script: string, args: readonly string[]): Promise<Output> {
+  return attempt(["unshare", "--mount", "sh", "-ec", script, "sh", ...args]);
+}
