@@ -35,10 +35,9 @@ function statOrAbsent(path: string, follow: boolean): Entry | undefined {
   }
 }
 
-/** The files below a directory, whose name is never canonicalised. `scope` is as for `attempt`. */
-export function filesUnder(
+function filesUnder(
   root: string,
-  scope: (path: string) => string = () => root,
+  scope: (path: string) => string,
 ): Pick<System, "entry" | "read" | "readPart" | "list"> {
   const prefix = root.replace(/\/+$/, "");
   return {
@@ -94,7 +93,7 @@ export function directorySystem(directory: string, env: Environment = {}): Syste
     label: directory,
     root: directory,
     env: (name) => Object.hasOwn(env, name) ? env[name] : undefined,
-    ...filesUnder(directory),
+    ...filesUnder(directory, () => directory),
   };
 }
 

@@ -5,6 +5,9 @@ import { isInside } from "./path.ts";
 import type { Mount, System } from "./types.ts";
 
 export interface MountRow {
+  readonly id: string;
+  /** The id of the mount that this one lies on. */
+  readonly parent: string;
   /** `major:minor` of the file system. */
   readonly device: string;
   /** What is mounted, as a path within that file system. */
@@ -22,9 +25,11 @@ function unescaped(field: string): string {
 export function parseMountTable(text: string): MountRow[] {
   return text.split("\n").flatMap((line) => {
     const fields = line.split(" ");
-    const [, , device = "", source = "", point, options] = fields;
+    const [id = "", parent = "", device = "", source = "", point, options] = fields;
     if (!point) return [];
     return [{
+      id,
+      parent,
       device,
       // A file that was replaced since it was mounted is marked so.
       source: unescaped(source).replace(/\/\/deleted$/, ""),
@@ -43,10 +48,15 @@ export function readMountTable(
   return parseMountTable(new TextDecoder().decode(bytes));
 }
 
-/** The mount that a real path lies in. Later mounts cover earlier ones. */
+/** The mount that a real path lies in. One that is mounted nearer the top hides those below it. */
 export function mountHolding(table: readonly MountRow[], path: string): MountRow | undefined {
-  return table.filter(({ point }) => isInside(path, point))
-    .sort((a, b) => a.point.length - b.point.length).at(-1);
+  const covering = table.filter(({ point }) => isInside(path, point))
+    .sort((a, b) => a.point.length - b.point.length);
+  const childOf = (mount: MountRow) =>
+    covering.find((other) => other !== mount && other.parent === mount.id);
+  let mount = covering.find((mount) => !covering.some((other) => childOf(other) === mount));
+  while (mount && childOf(mount)) mount = childOf(mount);
+  return mount;
 }
 
 /** All but the root itself. */

@@ -1,7 +1,7 @@
 // Uses `Deno.*`, because loading `node:fs` there nearly doubles start-up time.
 
 import { readUpTo } from "./read_up_to.ts";
-import type { Runtime, Stream } from "./runtime.ts";
+import type { Runtime, Stream } from "./runtime_types.ts";
 import type { EntryType } from "./types.ts";
 
 interface Kind {

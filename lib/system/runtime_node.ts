@@ -2,7 +2,7 @@
 
 import type { Dirent, Stats } from "node:fs";
 import { readUpTo } from "./read_up_to.ts";
-import type { Runtime } from "./runtime.ts";
+import type { Runtime } from "./runtime_types.ts";
 import type { EntryType } from "./types.ts";
 
 const DESCRIPTORS = { stdout: 1, stderr: 2 };

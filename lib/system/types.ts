@@ -32,6 +32,8 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 export interface ImageInfo {
   /** The user that its build ends with, if one is set. */
   readonly user?: string;
+  /** The part of its command that stays when a container is given another. */
+  readonly entrypoint?: readonly string[];
   /** The build step that last set each variable. */
   readonly envSteps: Readonly<Record<string, string>>;
   /** Its build steps as Dockerfile lines, the oldest first, where it records them. */
