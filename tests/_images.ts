@@ -1,34 +1,35 @@
 // Builds small images in memory.
 
+import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { gzipSync } from "node:zlib";
-import { packTar } from "modern-tar";
 import { openImage } from "../mod.ts";
+import { END_BLOCKS, member } from "../tools/_tar.ts";
 import { inRoot, utf8 } from "./_fixture.ts";
 
 export const digestOf = (bytes) => `sha256:${createHash("sha256").update(bytes).digest("hex")}`;
 export const json = (value) => utf8(JSON.stringify(value));
-export const concat = (...parts) => Uint8Array.from(parts.flatMap((part) => [...part]));
+export const concat = (...parts) => new Uint8Array(Buffer.concat(parts.flat()));
+
+function blocksOf([path, file]) {
+  const { link, hardlink, directory, special, mode, content = file } = Object(file);
+  const name = path.replace(/^\/(?!\/)/, "");
+  if (typeof link === "string") return member({ name, mode, type: "2", target: link });
+  if (hardlink) return member({ name, mode, type: "1", target: hardlink });
+  if (directory || special) return member({ name, mode, type: directory ? "5" : "6" });
+  return member({ name, mode }, content);
+}
 
 /** From `memorySystem`'s description, or a list of its pairs; `{hardlink}` is one more kind. */
 export function tar(files) {
-  return packTar((Array.isArray(files) ? files : Object.entries(files)).map(([path, file]) => {
-    const { link, hardlink, directory, special, mode, content = file } = Object(file);
-    const header = { name: path.replace(/^\/(?!\/)/, ""), size: 0, mode, mtime: new Date(0) };
-    if (typeof link === "string") return { header: { ...header, type: "symlink", linkname: link } };
-    if (hardlink) return { header: { ...header, type: "link", linkname: hardlink } };
-    if (directory || special) {
-      return { header: { ...header, type: directory ? "directory" : "fifo" } };
-    }
-    const body = typeof content === "string" ? utf8(content) : content;
-    return { header: { ...header, size: body.length }, body };
-  }));
+  const entries = Array.isArray(files) ? files : Object.entries(files);
+  return concat(entries.flatMap(blocksOf), END_BLOCKS);
 }
 
 /**
  * An image's blobs by digest, and the descriptor of its manifest. A layer is files or a ready tar.
  */
-export async function image(
+export function image(
   layers,
   { env = [], compress = gzipSync, config = {}, architecture = "amd64" } = {},
 ) {
@@ -41,9 +42,7 @@ export async function image(
       size: bytes.length,
     };
   };
-  const tars = await Promise.all(
-    layers.map((layer) => layer instanceof Uint8Array ? layer : tar(layer)),
-  );
+  const tars = layers.map((layer) => layer instanceof Uint8Array ? layer : tar(layer));
   const configuration = {
     os: "linux",
     architecture,
@@ -82,6 +81,6 @@ export function openArchive(bytes, options?, suffix = "") {
   return inRoot({ "/image": bytes }, (root) => openImage(`${root}/image${suffix}`, options));
 }
 
-export async function openLayers(layers, settings?, options?) {
-  return openArchive(await tar(layout([await image(layers, settings)])), options);
+export function openLayers(layers, settings?, options?) {
+  return openArchive(tar(layout([image(layers, settings)])), options);
 }

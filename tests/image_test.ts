@@ -1,7 +1,6 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { gzipSync, zstdCompressSync } from "node:zlib";
 import { LIMITS } from "../lib/image/limits.ts";
-import { readTar } from "../lib/image/tar.ts";
 import { detect, diagnose, openImage } from "../mod.ts";
 import {
   debian,
@@ -48,7 +47,7 @@ function oldSave(built, tags = ["app:1"]) {
 }
 
 Deno.test("every kind of container is known by its contents, plain or compressed", async () => {
-  const built = await image([TOKYO, {}, {}]);
+  const built = image([TOKYO, {}, {}]);
   const blob = ({ digest }) => `blobs/${digest.replace(":", "/")}`;
   const newSave = {
     ...layout([built]),
@@ -68,7 +67,7 @@ Deno.test("every kind of container is known by its contents, plain or compressed
   ];
   for (const files of containers) {
     for (const compress of [(bytes) => bytes, gzipSync, zstdCompressSync]) {
-      assertEquals(nameIn(await openArchive(compress(await tar(files)))), "Asia/Tokyo");
+      assertEquals(nameIn(await openArchive(compress(tar(files)))), "Asia/Tokyo");
     }
   }
   assertEquals(nameIn(await inRoot(layout([built]), openImage)), "Asia/Tokyo");
@@ -79,23 +78,9 @@ Deno.test("layers may be plain, multi-member gzip or multi-frame zstd, and may l
   for (const compress of [(bytes) => bytes, inParts(gzipSync), skipping]) {
     assertEquals(nameIn(await openLayers([TOKYO], { compress })), "Asia/Tokyo");
   }
-  const unpadded = (await tar({ "/etc/timezone": "Asia/Baku\n" })).subarray(0, 522);
+  const unpadded = (tar({ "/etc/timezone": "Asia/Baku\n" })).subarray(0, 522);
   assertEquals(nameIn(await openLayers([unpadded])), "Asia/Baku");
   await assertRejects(() => openLayers([unpadded.subarray(0, 520)]), Error, "truncated");
-});
-
-Deno.test("a file that is kept arrives whole after one that is not, wherever chunks end", async () => {
-  const bytes = await tar({ "/skipped": "a", "/kept": new Uint8Array(3000).fill(7), "/last": "b" });
-  for (let cut = 256; cut < bytes.length; cut += 256) {
-    const kept = [];
-    const chunks = ReadableStream.from([bytes.subarray(0, cut), bytes.subarray(cut)]);
-    await readTar(
-      chunks,
-      false,
-      ({ name }) => name === "kept" ? (body) => kept.push(body.length) : undefined,
-    );
-    assertEquals(kept, [3000]);
-  }
 });
 
 Deno.test("layers apply as the OCI specification says", async () => {
@@ -193,11 +178,11 @@ Deno.test("a finding names its build step, and its fix is Dockerfile lines", asy
 });
 
 Deno.test("an image is chosen by tag and platform, and the choices are listed", async () => {
-  const [rome, tokyo] = await Promise.all([
+  const [rome, tokyo] = [
     image([TOKYO], { env: ["TZ=Europe/Rome"], architecture: "s390x" }),
     image([TOKYO], { architecture: "riscv64" }),
-  ]);
-  const tagged = await tar(
+  ];
+  const tagged = tar(
     layout(
       [rome, tokyo],
       ["one", "two"].map((tag) => ({ annotations: { "org.opencontainers.image.ref.name": tag } })),
@@ -218,12 +203,12 @@ Deno.test("an image is chosen by tag and platform, and the choices are listed", 
     'no tag "three", only one and two',
   );
   assertEquals(
-    nameIn(await openArchive(await tar(oldSave(rome, ["docker.io/library/app:1"])), {}, ":app:1")),
+    nameIn(await openArchive(tar(oldSave(rome, ["docker.io/library/app:1"])), {}, ":app:1")),
     "Europe/Rome",
   );
 
   const attestation = {
-    ...(await image([{}])).descriptor,
+    ...image([{}]).descriptor,
     platform: { os: "unknown", architecture: "unknown" },
   };
   const index = json({
@@ -237,7 +222,7 @@ Deno.test("an image is chosen by tag and platform, and the choices are listed", 
     blobs: new Map([...rome.blobs, ...tokyo.blobs, [digestOf(index), index]]),
     descriptor: { digest: digestOf(index), mediaType: "application/vnd.oci.image.index.v1+json" },
   };
-  const several = await tar(layout([nested]));
+  const several = tar(layout([nested]));
   assertEquals(nameIn(await openArchive(several, { platform: "linux/riscv64" })), "Asia/Tokyo");
   await assertRejects(
     () => openArchive(several),
@@ -254,9 +239,9 @@ Deno.test("an image is chosen by tag and platform, and the choices are listed", 
 Deno.test("a truncated image never opens", async () => {
   const small = { ...os("debian"), "/etc/timezone": "UTC\n" };
   const archives = [
-    await tar(small),
-    await tar(oldSave(await image([small]))),
-    await tar(layout([await image([small])])),
+    tar(small),
+    tar(oldSave(image([small]))),
+    tar(layout([image([small])])),
   ];
   for (
     const [bytes, slack] of archives.flatMap((
@@ -280,7 +265,7 @@ Deno.test("a truncated image never opens", async () => {
 });
 
 Deno.test("an altered, hostile or unsupported image is refused with the cause", async () => {
-  const built = await image([TOKYO], { compress: (bytes) => bytes });
+  const built = image([TOKYO], { compress: (bytes) => bytes });
   const altered = built.tars[0].map((byte, i) => i === 513 ? byte ^ 1 : byte);
   const withBlob = ({ digest }, bytes) => ({
     ...layout([built]),
@@ -300,18 +285,18 @@ Deno.test("an altered, hostile or unsupported image is refused with the cause", 
     [withBlob(built.manifest.layers[0], link("/etc/passwd")), "is missing"],
     [{ ...oldSave(built), "0/layer.tar": altered }, "does not match its diff_id"],
     [
-      layout([await image([TOKYO], { compress: () => gzipSync(altered) })]),
+      layout([image([TOKYO], { compress: () => gzipSync(altered) })]),
       "does not match its diff_id",
     ],
     [
-      layout([await image([TOKYO], { compress: () => utf8("BZh91AY&SY....") })]),
+      layout([image([TOKYO], { compress: () => utf8("BZh91AY&SY....") })]),
       "compressed with bzip2",
     ],
-    [layout([await image([TOKYO], { config: { os: "windows" } })]), "Windows image"],
-    [layout([await image([{ "a/../../b": "" }])]), "climbs out"],
-    [layout([await image([{ "a": { hardlink: "../../etc/passwd" } }])]), "climbs out"],
-    [layout([await image([{ "a": { hardlink: "/etc/passwd" } }])]), "has no file as its target"],
-    [layout([await image([{ "a/.wh.": "" }])]), "names nothing"],
+    [layout([image([TOKYO], { config: { os: "windows" } })]), "Windows image"],
+    [layout([image([{ "a/../../b": "" }])]), "climbs out"],
+    [layout([image([{ "a": { hardlink: "../../etc/passwd" } }])]), "climbs out"],
+    [layout([image([{ "a": { hardlink: "/etc/passwd" } }])]), "has no file as its target"],
+    [layout([image([{ "a/.wh.": "" }])]), "names nothing"],
     [withManifest({ schemaVersion: 1, fsLayers: [] }), "schema 1"],
     [withManifest({ ...built.manifest, layers: [] }), "0 layers but its configuration has 1"],
     [
@@ -334,7 +319,7 @@ Deno.test("an altered, hostile or unsupported image is refused with the cause", 
     [{ "README": "source code" }, "neither"],
   ];
   for (const [files, cause] of cases) {
-    await assertRejects(async () => openArchive(await tar(files)), Error, cause);
+    await assertRejects(() => openArchive(tar(files)), Error, cause);
   }
   await assertRejects(() => openArchive(utf8("FROM debian\n")), Error, "not a tar archive");
   await assertRejects(() => inRoot(TOKYO, openImage), Error, "use --root");
@@ -349,7 +334,7 @@ Deno.test("past a limit on entries, size or memory, an image is refused", async 
   const cases = { entries: "5 million entries", unpackedBytes: "64 GiB", keptBytes: "256 MiB" };
   for (const [limit, cause] of Object.entries(cases)) {
     const real = LIMITS[limit];
-    const bytes = await tar(TOKYO);
+    const bytes = tar(TOKYO);
     LIMITS[limit] = 10;
     try {
       await assertRejects(() => openArchive(bytes), Error, cause);

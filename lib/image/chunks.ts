@@ -2,6 +2,7 @@
 
 import { Buffer } from "node:buffer";
 
+/** A chunk is valid only until the next is asked for, since a source may use its buffer again. */
 export type Chunks = AsyncIterable<Uint8Array>;
 
 /** Reads a stream a chosen number of bytes at a time. */
@@ -16,9 +17,10 @@ export class ChunkReader {
   /** The next `count` bytes without consuming them; fewer at the end of the stream. */
   async peek(count: number): Promise<Uint8Array> {
     while (this.#buffered.length < count) {
+      const held = this.#buffered = new Uint8Array(this.#buffered);
       const { done, value } = await this.#iterator.next();
       if (done) break;
-      this.#buffered = this.#buffered.length === 0 ? value : Buffer.concat([this.#buffered, value]);
+      this.#buffered = held.length === 0 ? value : Buffer.concat([held, value]);
     }
     return this.#buffered.subarray(0, count);
   }
@@ -53,20 +55,25 @@ export async function* tap(
   }
 }
 
-/** The whole stream in a buffer of its own. `check` sees the running size, and may throw. */
+/** The whole stream. `check` sees the running size, and may throw. */
 export async function collect(chunks: Chunks, check?: (size: number) => void): Promise<Uint8Array> {
   const parts: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of chunks) {
     size += chunk.length;
     check?.(size);
-    parts.push(chunk);
+    parts.push(new Uint8Array(chunk));
   }
-  const whole = new Uint8Array(size);
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
+  return Buffer.concat(parts);
 }
 
 export async function drain(chunks: Chunks): Promise<void> {
   for await (const _ of chunks);
+}
+
+const ZEROS = new Uint8Array(64 * 1024);
+
+/** The bytes of a hole in a sparse file. */
+export function* zeros(count: number): Generator<Uint8Array> {
+  for (; count > 0; count -= ZEROS.length) yield ZEROS.subarray(0, count);
 }

@@ -41,6 +41,7 @@ export function assembleImage(config: Json, blobs: readonly Layer[]): Image {
 
   const settings = asObject(config.config);
   const env = variables(settings);
+  const entrypoint = asList(settings.Entrypoint).map(asText);
   const lines = historyLines(history);
   return {
     layers: blobs.map((blob, i) => ({ ...blob, diffId: diffIds[i], step: stepOf(i) })),
@@ -49,7 +50,8 @@ export function assembleImage(config: Json, blobs: readonly Layer[]): Image {
       user: asText(settings.User) || undefined,
       envSteps: envSteps(env, lines),
       history: lines,
+      entrypoint,
     },
-    command: [...asList(settings.Entrypoint), ...asList(settings.Cmd)].map(asText),
+    command: [...entrypoint, ...asList(settings.Cmd).map(asText)],
   };
 }

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { Readable, type Transform } from "node:stream";
+import type { Transform } from "node:stream";
 import zlib from "node:zlib";
 import { errorState } from "../system/access_error.ts";
 import { ChunkReader, type Chunks, drain } from "./chunks.ts";
@@ -17,21 +17,30 @@ function isSkippableFrame(magic: number): boolean {
   return magic >>> 4 === 0x184d2a5;
 }
 
+function unsupported(format: string): Error {
+  return new Error(`it is compressed with ${format}, and only gzip and zstd are supported`);
+}
+
 /** By the first bytes, since media types and file names are often wrong. */
 export function sniffCompression(head: Uint8Array): Compression {
   const magic = littleEndian(head.subarray(0, 4));
   const text = Buffer.from(head.subarray(0, 10)).toString("latin1");
   if (text.startsWith("\x1f\x8b\x08")) return "gzip";
   if (magic === ZSTD_MAGIC || isSkippableFrame(magic)) return "zstd";
-  const other = /^BZh\d1AY&SY/.test(text)
-    ? "bzip2"
-    : text.startsWith("\xfd7zXZ\0")
-    ? "xz"
-    : undefined;
-  if (other) {
-    throw new Error(`it is compressed with ${other}, and only gzip and zstd are supported`);
-  }
+  if (/^BZh\d1AY&SY/.test(text)) throw unsupported("bzip2");
+  if (text.startsWith("\xfd7zXZ\0")) throw unsupported("xz");
   return "none";
+}
+
+/** Resolves once the decoder has used the chunk up, or will take no more. */
+function decoded(decoder: Transform, chunk: Uint8Array): Promise<void> {
+  return new Promise((resolve) => {
+    const finish = () => {
+      decoder.off("close", finish);
+      resolve();
+    };
+    decoder.on("close", finish).write(chunk, finish);
+  });
 }
 
 async function* through(
@@ -39,18 +48,29 @@ async function* through(
   chunks: Chunks,
   format: string,
 ): AsyncGenerator<Uint8Array> {
-  const source = Readable.from(chunks, { objectMode: false });
   let sourceError: unknown;
-  source.on("error", (error) => decoder.destroy(sourceError = error));
+  let isWanted = true;
+  const feed = async () => {
+    // A decoder may end before its input does, and the rest must still pass the digest.
+    for await (const chunk of chunks) {
+      if (!isWanted) return;
+      if (!decoder.destroyed) await decoded(decoder, chunk);
+    }
+    decoder.end();
+  };
+  const feeding = feed().catch((error) => decoder.destroy(sourceError = error));
   try {
-    yield* source.pipe(decoder);
+    yield* decoder;
+    await feeding;
   } catch (cause) {
     throw sourceError ??
       new Error(`its ${format} data is truncated or damaged (${errorState(cause)})`, { cause });
   } finally {
-    source.destroy();
+    isWanted = false;
     decoder.destroy();
+    await feeding;
   }
+  if (sourceError) throw sourceError;
 }
 
 /** The bytes of one zstd frame, found from its headers alone (RFC 8878, section 3.1.1). */
@@ -99,9 +119,9 @@ export async function* decompress(
   try {
     const compression = sniffCompression(await reader.peek(10));
     onSniff?.(compression);
-    if (compression === "gzip") {
-      yield* through(zlib.createGunzip({ chunkSize: OUTPUT_CHUNK }), reader.take(), "gzip");
-    } else yield* compression === "zstd" ? unzstd(reader) : reader.take();
+    if (compression === "none") yield* reader.take();
+    else if (compression === "zstd") yield* unzstd(reader);
+    else yield* through(zlib.createGunzip({ chunkSize: OUTPUT_CHUNK }), reader.take(), "gzip");
   } finally {
     await reader.close();
   }

@@ -4,16 +4,18 @@ import { basename, dirname, join, segments } from "../system/path.ts";
 import { resolve } from "../system/resolve.ts";
 import { quoted } from "../system/text.ts";
 import type { EntryType } from "../system/types.ts";
-import { checkEntries, LIMITS } from "./limits.ts";
-import type { TarEntry } from "./tar.ts";
+import type { EntryList, ListedEntry } from "./entry_list.ts";
+import { LIMITS } from "./limits.ts";
 
 export interface TreeNode {
   readonly type: EntryType;
   readonly size: number;
-  /** The number of the tar entry that holds its contents, counted over all layers. */
-  readonly content: number;
-  readonly target?: string;
-  readonly children?: Map<string, TreeNode>;
+  readonly target: string | undefined;
+  readonly children: Map<string, TreeNode> | undefined;
+  /** The layer that holds its contents, which for a hard link may be a lower one. */
+  readonly contentLayer: number;
+  /** The number of the entry there. */
+  readonly contentEntry: number;
   mode: number;
   /** The layer that wrote it. */
   layer: number;
@@ -21,15 +23,30 @@ export interface TreeNode {
   touched: number;
 }
 
+/** A directory that entries are being written to. */
+interface Parent {
+  /** As the layer spells it. */
+  readonly written: string;
+  readonly children: Map<string, TreeNode>;
+  readonly isThroughLink: boolean;
+}
+
 const WHITEOUT = ".wh.";
 const OPAQUE = ".wh..wh..opq";
+const IMPLIED_DIRECTORY = { type: "directory", mode: 0o755, size: 0, target: "" } as const;
 
-function directory(layer: number, mode = 0o755): TreeNode {
+function newNode(
+  { type, mode, size, target }: Pick<ListedEntry, "mode" | "size" | "target"> & { type: EntryType },
+  layer: number,
+  number: number,
+): TreeNode {
   return {
-    type: "directory",
-    size: 0,
-    content: -1,
-    children: new Map(),
+    type,
+    size,
+    target: type === "link" ? target : undefined,
+    children: type === "directory" ? new Map() : undefined,
+    contentLayer: layer,
+    contentEntry: number,
     mode,
     layer,
     touched: layer,
@@ -38,7 +55,6 @@ function directory(layer: number, mode = 0o755): TreeNode {
 
 /** `./etc/x`, `/etc/x` and `etc/x` are one path. */
 function entryPath(name: string): string {
-  if (name.length > LIMITS.pathLength) throw new RangeError(`the name ${quoted(name)} is too long`);
   const kept: string[] = [];
   for (const part of segments(name)) {
     if (part !== "..") kept.push(part);
@@ -49,13 +65,28 @@ function entryPath(name: string): string {
   return `/${kept.join("/")}`;
 }
 
+/** Whether the last part of a name stands for itself, unlike `..`, `bin/` or a whiteout. */
+function isPlainName(base: string): boolean {
+  return base !== "" && !base.startsWith(".") && !base.endsWith("/");
+}
+
+/** Removes from a directory, at any depth, all that lower layers put there. */
+function hideLower(top: TreeNode, layer: number): void {
+  const pending = [top];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    for (const [name, child] of node.children ?? []) {
+      if (child.touched < layer) node.children!.delete(name);
+      else pending.push(child);
+    }
+  }
+}
+
 export class FileTree {
-  readonly root: TreeNode = directory(-1);
-  /**
-   * Paths that a layer wrote through a linked parent, which overlay storage may place otherwise.
-   */
+  readonly root: TreeNode = newNode(IMPLIED_DIRECTORY, -1, -1);
+  /** What a layer wrote through a linked parent, which overlay storage may place otherwise. */
   readonly throughLinks: WeakSet<TreeNode> = new WeakSet();
   #implied = 0;
+  #layer = -1;
 
   entry(path: string): TreeNode | undefined {
     let node: TreeNode | undefined = this.root;
@@ -72,32 +103,24 @@ export class FileTree {
     return join(resolved.path, basename(path));
   }
 
-  #makeDirectory(path: string, layer: number): Map<string, TreeNode> {
+  #makeDirectory(path: string): Map<string, TreeNode> {
     let node = this.root;
     for (const name of segments(path)) {
       let child = node.children!.get(name);
       if (!child?.children) {
-        checkEntries(++this.#implied);
-        node.children!.set(name, child = directory(layer));
+        if (++this.#implied > LIMITS.impliedDirectories) {
+          throw new RangeError("it has more than 500,000 directories without an entry");
+        }
+        child = newNode(IMPLIED_DIRECTORY, this.#layer, -1);
+        node.children!.set(name, child);
       }
-      child.touched = layer;
+      child.touched = this.#layer;
       node = child;
     }
     return node.children!;
   }
 
-  /** Removes from a directory, at any depth, all that lower layers put there. */
-  #hideLower(top: TreeNode, layer: number): void {
-    const pending = [top];
-    for (let node = pending.pop(); node; node = pending.pop()) {
-      for (const [name, child] of node.children ?? []) {
-        if (child.touched < layer) node.children!.delete(name);
-        else pending.push(child);
-      }
-    }
-  }
-
-  #whiteout(path: string, layer: number): void {
+  #whiteout(path: string): void {
     const name = basename(path);
     if ([WHITEOUT, `${WHITEOUT}.`, `${WHITEOUT}..`].includes(name)) {
       throw new Error(`the whiteout ${quoted(path)} names nothing`);
@@ -105,40 +128,56 @@ export class FileTree {
     const parent = this.entry(dirname(path));
     const hidden = name === OPAQUE ? parent : parent?.children?.get(name.slice(WHITEOUT.length));
     if (!hidden) return;
-    if (name === OPAQUE) this.#makeDirectory(dirname(path), layer);
-    if (name === OPAQUE || hidden.touched === layer) this.#hideLower(hidden, layer);
+    if (name === OPAQUE) this.#makeDirectory(dirname(path));
+    if (name === OPAQUE || hidden.touched === this.#layer) hideLower(hidden, this.#layer);
     else parent!.children!.delete(name.slice(WHITEOUT.length));
   }
 
   /** A hard link takes the contents that its target has at this moment. */
-  #node(entry: TarEntry, layer: number, content: number): TreeNode {
-    const { type, size, mode, target } = entry;
-    if (type === "directory") return directory(layer, mode);
-    if (type === "link") return { type, size, content, target, mode, layer, touched: layer };
-    if (type !== "hardlink") return { type, size, content, mode, layer, touched: layer };
+  #linkedNode({ directory, base, target }: ListedEntry): TreeNode {
     const linked = this.entry(this.#real(entryPath(target)));
     if (!linked || linked.children) {
-      throw new Error(`the hard link ${quoted(entry.name)} has no file as its target`);
+      throw new Error(`the hard link ${quoted(directory + base)} has no file as its target`);
     }
-    return { ...linked, layer, touched: layer };
+    return { ...linked, layer: this.#layer, touched: this.#layer };
   }
 
-  /** Applies one entry, and returns its real path unless it was a marker. */
-  add(entry: TarEntry, layer: number, content: number): string | undefined {
-    const written = entryPath(entry.name);
+  #place(parent: Parent, name: string, entry: ListedEntry, number: number): void {
+    const layer = this.#layer;
+    let node = entry.type === "directory" ? parent.children.get(name) : undefined;
+    if (node?.children) Object.assign(node, { mode: entry.mode, layer, touched: layer });
+    else if (entry.type === "hardlink") node = this.#linkedNode(entry);
+    else node = newNode(entry as ListedEntry & { type: EntryType }, layer, number);
+    if (parent.isThroughLink) this.throughLinks.add(node);
+    parent.children.set(name, node);
+  }
+
+  /** Applies any entry. Returns its parent, if the entries that follow may be put straight there. */
+  #add(entry: ListedEntry, number: number): Parent | undefined {
+    const written = entryPath(entry.directory + entry.base);
     // Other names that start with two markers are AUFS's own bookkeeping.
     if (written === "/" || /\/\.wh\..*\//s.test(written)) return undefined;
     const path = this.#real(written);
-    if (basename(path).startsWith(WHITEOUT)) return void this.#whiteout(path, layer);
+    const name = basename(path);
+    if (name.startsWith(WHITEOUT)) return void this.#whiteout(path);
+    const children = this.#makeDirectory(dirname(path));
+    const parent = { written: entry.directory, children, isThroughLink: path !== written };
+    this.#place(parent, name, entry, number);
+    // An entry can replace a link on the way to its own directory.
+    return parent.isThroughLink || !isPlainName(entry.base) ? undefined : parent;
+  }
 
-    const siblings = this.#makeDirectory(dirname(path), layer);
-    const old = siblings.get(basename(path));
-    const node = old?.children && entry.type === "directory"
-      ? Object.assign(old, { mode: entry.mode, layer, touched: layer })
-      : this.#node(entry, layer, content);
-    if (path !== written) this.throughLinks.add(node);
-    // A copy, because a slice of the path would keep all of it alive for each of millions of names.
-    siblings.set(JSON.parse(JSON.stringify(basename(path))), node);
-    return path;
+  /** Lays a layer over the tree. */
+  apply(entries: EntryList, layer: number): void {
+    this.#layer = layer;
+    let parent: Parent | undefined;
+    let number = 0;
+    entries.drain((entry) => {
+      if (entry.directory === parent?.written && isPlainName(entry.base)) {
+        this.#place(parent, entry.base, entry, number++);
+      } else {
+        parent = this.#add(entry, number++);
+      }
+    });
   }
 }

@@ -12,7 +12,6 @@ export interface Layer {
   readonly diffId?: string;
   /** The build step that made it. */
   readonly step?: string;
-  /** May be called again, for files that turn out to be needed. */
   open(): Chunks;
 }
 
@@ -23,6 +22,14 @@ export interface Image {
   readonly info: ImageInfo;
   /** Its entrypoint, then its command; absent for a flat archive. */
   readonly command?: readonly string[];
+}
+
+/** Where an image comes from. It is visited again for files that turn out to be needed. */
+export interface Source {
+  /** The image's layers can be opened until `use` ends. */
+  visit<T>(use: (image: Image) => Promise<T>): Promise<T>;
+  /** Present if it holds something open between visits. */
+  close?(): void;
 }
 
 /** Runs `work`, and says in any error what was being read. */

@@ -1,5 +1,4 @@
-import type { System } from "../system/types.ts";
-import type { ImageOptions } from "./types.ts";
+import type { ImageOptions, ImageSystem } from "./types.ts";
 
 /**
  * Reads a container image into a system in memory. It needs no daemon, extracts nothing, and
@@ -11,14 +10,10 @@ import type { ImageOptions } from "./types.ts";
  * @returns A system for `detect` and `diagnose`.
  * @throws If the image is truncated, altered, unsupported or past the limits.
  */
-export async function openImage(reference: string, options: ImageOptions = {}): Promise<System> {
-  const { readImage } = await import("./open.ts").catch((cause) => {
-    if (!String(cause).includes("modern-tar")) throw cause;
-    throw new Error(
-      "Cannot open an image: that needs the package @tz/doctor, because an import by URL " +
-        'cannot load its dependency "modern-tar"',
-      { cause },
-    );
-  });
+export async function openImage(
+  reference: string,
+  options: ImageOptions = {},
+): Promise<ImageSystem> {
+  const { readImage } = await import("./open.ts");
   return await readImage(reference, options);
 }

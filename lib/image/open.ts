@@ -1,38 +1,31 @@
 // From a reference to a system.
 
-import { runChecks } from "../../checks/_diagnose.ts";
-import { predictAll } from "../readers/predict.ts";
-import { AccessError, ifAllowed } from "../system/access_error.ts";
 import { quoted } from "../system/text.ts";
-import type { System } from "../system/types.ts";
+import type { Entry } from "../system/types.ts";
 import { checkPlatformForm } from "./choose.ts";
-import type { TreeNode } from "./file_tree.ts";
-import { type Image, reading } from "./image.ts";
-import { localImage } from "./local.ts";
-import { OpenFiles } from "./open_file.ts";
+import type { Chunks } from "./chunks.ts";
+import { Contents } from "./contents.ts";
+import type { FileTree, TreeNode } from "./file_tree.ts";
+import { type Image, reading, type Source } from "./image.ts";
+import { localSource, streamSource } from "./local.ts";
 import { REGISTRY_PREFIX, withoutCredentials } from "./reference.ts";
-import type { ImageOptions } from "./types.ts";
-import { Unpacker } from "./unpack.ts";
-
-/**
- * A unit can name an environment file that names a zone file: three reads, each known after the
- * last.
- */
-const MAX_EXTRA_PASSES = 4;
+import type { ImageOptions, ImageSystem } from "./types.ts";
+import { unpack } from "./unpack.ts";
 
 function imageSystem(
   label: string,
   image: Image,
-  { tree, contents }: Unpacker,
-  options: ImageOptions,
-): System {
-  const env = new Map(Object.entries({ ...image.env, ...options.env }));
-  const envSteps = Object.entries(image.info.envSteps).filter(([name]) =>
-    !Object.hasOwn(options.env ?? {}, name)
-  );
-  const stepOf = (node: TreeNode) => {
-    const step = image.layers[node.layer]?.step;
-    return step && tree.throughLinks.has(node) ? `${step} (through a linked directory)` : step;
+  tree: FileTree,
+  contents: Contents,
+  { env: deployed = {} }: ImageOptions,
+): ImageSystem {
+  const env = new Map(Object.entries({ ...image.env, ...deployed }));
+  const envSteps = Object.entries(image.info.envSteps)
+    .filter(([name]) => !Object.hasOwn(deployed, name));
+  const entryOf = (node: TreeNode): Entry => {
+    let step = image.layers[node.layer]?.step;
+    if (step && tree.throughLinks.has(node)) step += " (through a linked directory)";
+    return { type: node.type, mode: node.mode, size: node.size, target: node.target, step };
   };
   return {
     kind: "image",
@@ -42,63 +35,51 @@ function imageSystem(
     env: (name) => env.get(name),
     entry(path) {
       const node = tree.entry(path);
-      return node &&
-        {
-          type: node.type,
-          mode: node.mode,
-          size: node.size,
-          target: node.target,
-          step: stepOf(node),
-        };
+      return node && entryOf(node);
     },
     list: (path) =>
       Array.from(tree.entry(path)?.children ?? [], ([name, { type }]) => ({ name, type })),
-    read(path) {
-      const bytes = contents.get(tree.entry(path)?.content ?? -1);
-      if (!bytes) {
-        throw new AccessError("read", path, "its contents were not kept when the image was read");
-      }
-      return bytes;
-    },
+    read: (path) => contents.read(path),
+    icuRules: (path) => contents.icuRules(path),
+    fetchMissed: () => contents.fetchMissed(),
+    close: () => contents.close(),
   };
 }
 
-/** Rehearses the doctor's work to learn which files it reads that were not kept. */
-function missingContents(system: System, { tree, contents }: Unpacker): Set<number> {
-  const missing = new Set<number>();
-  const read = (path: string) => {
-    const { content } = tree.entry(path)!;
-    if (!contents.has(content)) missing.add(content);
-    return contents.get(content) ?? new Uint8Array();
-  };
-  ifAllowed(() => {
-    const { survey } = runChecks({ system: { ...system, read } }).facts;
-    predictAll(survey, {});
-    survey.tree()?.names();
-  });
-  return missing;
-}
-
-export async function readImage(reference: string, options: ImageOptions): Promise<System> {
+async function readSource(
+  label: string,
+  options: ImageOptions,
+  open: () => Promise<Source>,
+): Promise<ImageSystem> {
   checkPlatformForm(options.platform);
-  const label = withoutCredentials(reference);
-  const files = new OpenFiles();
-  try {
-    return await reading(`Cannot read image ${quoted(label)}`, async () => {
-      const image = reference.startsWith(REGISTRY_PREFIX)
-        ? await (await import("./registry.ts")).registryImage(reference, options)
-        : await localImage(files, reference, options);
-      const unpacker = new Unpacker(image.layers, options.onProgress);
-      await unpacker.unpack();
-      const system = imageSystem(label, image, unpacker, options);
-      for (let pass = 0; pass < MAX_EXTRA_PASSES; pass++) {
-        const missing = missingContents(system, unpacker);
-        if (missing.size === 0) break;
-        await unpacker.fetch(missing);
-      }
-      return system;
-    });
-  } finally {
-    files.close();
-  }
+  return await reading(`Cannot read image ${quoted(label)}`, async () => {
+    const source = await open();
+    try {
+      return await source.visit(async (image) => {
+        const unpacked = await unpack(image.layers, options.onProgress);
+        return imageSystem(label, image, unpacked.tree, new Contents(source, unpacked), options);
+      });
+    } catch (error) {
+      source.close?.();
+      throw error;
+    }
+  });
+}
+
+export function readImage(reference: string, options: ImageOptions): Promise<ImageSystem> {
+  return readSource(withoutCredentials(reference), options, async () => {
+    if (!reference.startsWith(REGISTRY_PREFIX)) return await localSource(reference, options);
+    const { registryImage } = await import("./registry.ts");
+    const image = await registryImage(reference, options);
+    return { visit: (use) => use(image) };
+  });
+}
+
+/** Reads an archive that arrives as a stream, such as the output of `docker save`. */
+export function readImageStream(
+  label: string,
+  chunks: Chunks,
+  options: ImageOptions,
+): Promise<ImageSystem> {
+  return readSource(label, options, () => streamSource(chunks, options));
 }

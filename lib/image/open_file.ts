@@ -2,45 +2,73 @@
 
 import fs from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { promisify } from "node:util";
 import { requirePermission } from "../system/runtime.ts";
 import type { Chunks } from "./chunks.ts";
 import { checkUnpacked } from "./limits.ts";
-import type { ReadAt } from "./tar_index.ts";
 
-const CHUNK = 256 * 1024;
-const read = promisify(fs.read);
+const CHUNK = 1024 * 1024;
 
-/** The bytes of a range of a file; with no range, those of a pipe as they come. */
-export async function* fileChunks(
-  descriptor: number,
-  start?: number,
-  size = Infinity,
-): AsyncGenerator<Uint8Array> {
-  for (let done = 0; done < size;) {
-    const buffer = new Uint8Array(Math.min(CHUNK, size - done));
-    const { bytesRead } = await read(
+/** With no position, it reads on from the last read, as a pipe requires. */
+function readInto(descriptor: number, buffer: Uint8Array, position?: number): Promise<Uint8Array> {
+  return new Promise((resolve, reject) => {
+    fs.read(descriptor, buffer, 0, buffer.length, position ?? null, (error, count) => {
+      if (error) reject(error);
+      else resolve(buffer.subarray(0, count));
+    });
+  });
+}
+
+/**
+ * The bytes of a range of a file. Two buffers take turns, one being filled while the other is
+ * used: fresh memory for each chunk would cost more than hashing it does.
+ */
+export async function* fileChunks(descriptor: number, start: number, size: number): Chunks {
+  const buffers = [0, 1].map(() => new Uint8Array(Math.min(CHUNK, size)));
+  let done = 0;
+  const readNext = () => {
+    const reading = readInto(
       descriptor,
-      buffer,
-      0,
-      buffer.length,
-      start === undefined ? null : start + done,
+      buffers.reverse()[0]!.subarray(0, size - done),
+      start + done,
     );
-    if (bytesRead === 0) return;
-    done += bytesRead;
-    yield buffer.subarray(0, bytesRead);
+    reading.catch(() => {}); // It may fail before it is awaited.
+    return reading;
+  };
+  let next = readNext();
+  try {
+    for (let chunk = await next; chunk.length > 0; chunk = await next) {
+      done += chunk.length;
+      next = readNext();
+      yield chunk;
+    }
+  } finally {
+    await Promise.allSettled([next]);
   }
 }
 
-export function readerAt(descriptor: number): ReadAt {
-  return (position, size) => {
-    const buffer = new Uint8Array(size);
-    return buffer.subarray(0, fs.readSync(descriptor, buffer, 0, size, position));
-  };
+/** The bytes of a whole file or a pipe, which is open only while they are read. */
+export async function* pathChunks(path: string): Chunks {
+  const descriptor = fs.openSync(path, "r");
+  try {
+    const stats = fs.fstatSync(descriptor);
+    if (stats.isFile()) return yield* fileChunks(descriptor, 0, stats.size);
+    const buffer = new Uint8Array(CHUNK);
+    while (true) {
+      const chunk = await readInto(descriptor, buffer);
+      if (chunk.length === 0) return;
+      yield chunk;
+    }
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
-/** The descriptors that one image holds open. */
+export function readAt(descriptor: number, position: number, size: number): Uint8Array {
+  const buffer = new Uint8Array(size);
+  return buffer.subarray(0, fs.readSync(descriptor, buffer, 0, size, position));
+}
+
+/** Descriptors that are closed together. */
 export class OpenFiles {
   readonly #descriptors: number[] = [];
 
@@ -52,7 +80,7 @@ export class OpenFiles {
   /** Copies a stream that cannot seek into a file without a name, which vanishes however we end. */
   async spool(chunks: Chunks): Promise<number> {
     for (const name of ["TMPDIR", "TMP", "TEMP"]) requirePermission("env", name, "TMPDIR,TMP,TEMP");
-    const path = join(tmpdir(), `tz-doctor-${crypto.randomUUID()}`);
+    const path = `${tmpdir()}/tz-doctor-${crypto.randomUUID()}`;
     for (const permission of ["read", "write"] as const) {
       requirePermission(permission, path, tmpdir());
     }

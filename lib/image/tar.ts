@@ -1,89 +1,84 @@
-// The only file that knows modern-tar, which is below 1.0.
+// Reads a tar archive from chunks of any size, synchronously, and holds none of them.
 
-import { createTarDecoder } from "modern-tar";
-import type { EntryType } from "../system/types.ts";
-import { type Chunks, collect, drain } from "./chunks.ts";
+import { BLOCK, tarText } from "./tar_header.ts";
+import { parseTar, type TarVisitor } from "./tar_parser.ts";
+import { filling, type Need, type Steps, TarDamage } from "./tar_steps.ts";
 
-export interface TarEntry {
-  readonly name: string;
-  readonly type: EntryType | "hardlink";
-  readonly mode: number;
-  readonly size: number;
-  readonly target: string;
-}
+/** BuildKit's eStargz puts a second archive with this one file after the closing blocks. */
+const STARGZ_INDEX = "stargz.index.json";
 
-/** Returns a receiver if it wants the entry's contents. */
-export type TarVisitor = (entry: TarEntry) => ((bytes: Uint8Array) => void) | undefined;
-
-const BLOCK = 512;
-const TYPES: Readonly<Record<string, TarEntry["type"]>> = {
-  file: "file",
-  directory: "directory",
-  symlink: "link",
-  link: "hardlink",
-};
-
-function explain(error: unknown): unknown {
-  if (
-    !(error instanceof Error) || !/^(?:Invalid|Tar|Negative|Too many) .*\.$/.test(error.message)
-  ) return error;
-  const state = error.message.includes("truncated")
-    ? "it is truncated"
-    : `it is damaged or not a tar archive (${error.message})`;
-  return new Error(state, { cause: error });
-}
-
-/**
- * Streams a tar archive past `visit`. `mayLackEnd` accepts one without the closing blocks, as some
- * builders write layers; that is safe only where a digest vouches for the length.
- */
-export async function readTar(
-  chunks: Chunks,
-  mayLackEnd: boolean,
-  visit: TarVisitor,
-): Promise<void> {
-  const { readable, writable } = createTarDecoder({ strict: true });
-  const [writer, reader] = [writable.getWriter(), readable.getReader()];
-  let [length, lastSize] = [0, 0];
-  let sourceError: unknown;
-
-  const feed = async () => {
-    for await (const chunk of chunks) {
-      length += chunk.length;
-      await writer.write(chunk);
-    }
-    if (mayLackEnd) {
-      await writer.write(new Uint8Array((BLOCK - length % BLOCK) % BLOCK + 2 * BLOCK));
-    }
-    await writer.close();
-  };
-  const feeding = feed().catch((error) => writer.abort(sourceError = error).catch(() => {}));
-
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      const { header, body } = next.value;
-      lastSize = header.size;
-      const receive = visit({
-        name: header.pax?.["GNU.sparse.name"] ?? header.name,
-        type: TYPES[header.type ?? "file"] ?? "special",
-        mode: (header.mode ?? 0) & 0o7777,
-        size: header.size,
-        target: header.linkname ?? "",
-      });
-      // A body is always read. Cancelling one after the decoder has moved on loses the next one.
-      if (receive) receive(await collect(body));
-      else if (header.size > 0) await drain(body);
-    }
-  } catch (error) {
-    const cause = sourceError ?? error;
-    await reader.cancel(error).catch(() => {});
-    await feeding;
-    throw explain(cause);
+/** Without a digest, data after the closing blocks may mean that a header was wiped out. */
+function* onlyPadding(): Steps {
+  const block = new Uint8Array(BLOCK);
+  while (true) {
+    yield filling(block);
+    if (tarText(block) === STARGZ_INDEX) return;
+    if (block.some(Boolean)) throw new Error("it has more data after the end of its tar archive");
   }
-  await feeding;
-  if (sourceError) throw explain(sourceError);
-  // The padding added above may stand for the last file's own, but never for its contents.
-  if (length % BLOCK !== 0 && length % BLOCK !== lastSize % BLOCK) {
-    throw new Error("it is truncated");
+}
+
+export class TarReader {
+  /** How many bytes of the archive have passed. */
+  position = 0;
+  /** Whether the closing blocks have passed. */
+  hasEnded = false;
+  readonly #isVerified: boolean;
+  readonly #steps: Steps;
+  #need: Need = { length: 0 };
+  #remaining = 0;
+  #headerPosition = 0;
+
+  /**
+   * `isVerified` says that a digest vouches for the bytes. The archive may then lack its closing
+   * blocks, and whatever follows them is ignored, as the container engines do.
+   */
+  constructor(visit: TarVisitor, isVerified: boolean) {
+    this.#isVerified = isVerified;
+    this.#steps = this.#archive(visit);
+    this.#advance(0);
+  }
+
+  *#archive(visit: TarVisitor): Steps {
+    yield* parseTar(visit, () => this.#headerPosition = this.position);
+    this.hasEnded = true;
+    if (!this.#isVerified) yield* onlyPadding();
+    yield { length: Infinity };
+  }
+
+  #advance(length: number): void {
+    this.position += length;
+    this.#remaining -= length;
+    try {
+      while (this.#remaining === 0) {
+        this.#need = this.#steps.next().value!;
+        this.#remaining = this.#need.length;
+      }
+    } catch (cause) {
+      if (!(cause instanceof TarDamage)) throw cause;
+      if (this.position === BLOCK) throw new Error("it is not a tar archive", { cause });
+      const header = `its tar header at byte ${this.#headerPosition}`;
+      throw new Error(`${header} is damaged: ${cause.message}`, { cause });
+    }
+  }
+
+  write(chunk: Uint8Array): void {
+    for (let at = 0; at < chunk.length;) {
+      const length = Math.min(this.#remaining, chunk.length - at);
+      this.#need.sink?.(chunk.subarray(at, at + length), this.#need.length - this.#remaining);
+      at += length;
+      this.#advance(length);
+    }
+  }
+
+  /** For a source that can seek: moves `position` past the bytes that nobody wants. */
+  skipUnwanted(): void {
+    while (!this.#need.sink && !this.hasEnded) this.#advance(this.#remaining);
+  }
+
+  /** Throws unless the archive may end here. */
+  end(): void {
+    const isBetweenParts = this.#need.mayBeAbsent && this.#remaining === this.#need.length;
+    if (this.hasEnded || (this.#isVerified && isBetweenParts)) return;
+    throw new Error(this.position < BLOCK ? "it is not a tar archive" : "it is truncated");
   }
 }

@@ -1,4 +1,4 @@
-import type { Environment } from "../system/types.ts";
+import type { Environment, System } from "../system/types.ts";
 
 /** Options of `openImage`. */
 export interface ImageOptions {
@@ -16,4 +16,13 @@ export interface ImageOptions {
   readonly onProgress?: (done: number, total: number) => void;
   /** Told of a choice that was made for you, such as the platform. */
   readonly onNotice?: (message: string) => void;
+}
+
+/** An opened image. */
+export interface ImageSystem extends System {
+  /**
+   * Gives up the temporary copy of an image that came from standard input or a pipe; other images
+   * hold nothing open. Files that have not been fetched cannot be read afterwards.
+   */
+  close(): void;
 }

@@ -1,0 +1,121 @@
+// The contents of an image's files: those that the first pass kept, and others on request.
+
+import { AccessError, errorState } from "../system/access_error.ts";
+import type { FileTree, TreeNode } from "./file_tree.ts";
+import type { Source } from "./image.ts";
+import { LayerPass } from "./layer_reader.ts";
+import { keeping, type LayerScan } from "./layer_scan.ts";
+import { MAX_READ_SIZE, Usage } from "./limits.ts";
+import { neighbours } from "./neighbours.ts";
+import type { TarVisitor } from "./tar_parser.ts";
+import type { Unpacked } from "./unpack.ts";
+
+/** A system that is dropped without being closed still gives up its temporary file. */
+const abandoned = new FinalizationRegistry((source: Source) => source.close?.());
+
+/** Reads some files of one layer. They are filled as `visit` sees their entries. */
+function layerFetch(nodes: readonly TreeNode[]) {
+  const sizes = new Map(nodes.map(({ contentEntry, size }) => [contentEntry, size]));
+  const files = new Map<number, Uint8Array>();
+  let number = -1;
+  const visit: TarVisitor = ({ size }) =>
+    sizes.get(++number) === size ? keeping(files, number, size) : undefined;
+  return { files, visit };
+}
+
+export class Contents {
+  readonly #source: Source;
+  readonly #tree: FileTree;
+  readonly #scans: readonly LayerScan[];
+  readonly #usage: Usage;
+  /** The files that `read` has refused since the last fetch, with their paths. */
+  #missed = new Map<TreeNode, string>();
+  /** Why a fetch failed, for each file that it was to bring. */
+  readonly #failures = new Map<TreeNode, unknown>();
+  /** Fetches run one after another, and closing waits for them. */
+  #queue: Promise<void> = Promise.resolve();
+  #fetches = 0;
+  #isClosed = false;
+
+  constructor(source: Source, { tree, scans, usage }: Unpacked) {
+    this.#source = source;
+    this.#tree = tree;
+    this.#scans = scans;
+    this.#usage = usage;
+    if (scans.every((scan) => scan.hasKeptAll)) source.close?.();
+    else if (source.close) abandoned.register(this, source);
+  }
+
+  #kept(node: TreeNode): Uint8Array | undefined {
+    if (node.size === 0) return new Uint8Array();
+    return this.#scans[node.contentLayer]!.contents.get(node.contentEntry);
+  }
+
+  read(path: string): Uint8Array {
+    const refusal = (state: string) => new AccessError("read", path, state);
+    const node = this.#tree.entry(path);
+    if (node?.type !== "file") throw refusal("it is not a file");
+    const bytes = this.#kept(node);
+    if (bytes) return bytes;
+    if (node.size > MAX_READ_SIZE) throw refusal("an image gives no file larger than 16 MiB");
+    if (this.#isClosed) throw refusal("the image is closed");
+    const failure = this.#failures.get(node);
+    if (failure) throw refusal(`the image could not be read again (${errorState(failure)})`);
+    this.#missed.set(node, path);
+    throw refusal("its contents have not been fetched from the image");
+  }
+
+  icuRules(path: string): Uint8Array | undefined {
+    const node = this.#tree.entry(path);
+    if (node?.type !== "file") return undefined;
+    return this.#scans[node.contentLayer]!.icuRules.get(node.contentEntry);
+  }
+
+  /** Contents count only once their whole layer has been verified again. */
+  async #fetch(missed: ReadonlyMap<TreeNode, string>): Promise<void> {
+    const layers = new Set([...missed.keys()].map((node) => node.contentLayer));
+    const isFree = (node: TreeNode) =>
+      layers.has(node.contentLayer) && !missed.has(node) && !this.#kept(node);
+    const nodes = [...missed.keys(), ...neighbours(this.#tree, [...missed.values()], isFree)];
+    for (const { size } of nodes) this.#usage.addKept(size);
+    const fetches = [...layers].map((layer) => ({
+      layer,
+      ...layerFetch(nodes.filter((node) => node.contentLayer === layer)),
+    }));
+    const visitors = new Map(fetches.map(({ layer, visit }) => [layer, visit]));
+    await this.#source.visit((image) => new LayerPass(image.layers, new Usage()).run(visitors));
+    for (const { layer, files } of fetches) {
+      for (const [number, bytes] of files) this.#scans[layer]!.contents.set(number, bytes);
+    }
+  }
+
+  async #fetchOrRecord(asked: ReadonlyMap<TreeNode, string>): Promise<void> {
+    const missed = new Map([...asked].filter(([node]) => !this.#kept(node)));
+    try {
+      if (missed.size > 0) await this.#fetch(missed);
+    } catch (error) {
+      for (const node of missed.keys()) this.#failures.set(node, error);
+    }
+    if (--this.#fetches === 0 && this.#isClosed) this.#source.close?.();
+  }
+
+  /** A failure is not thrown here, but by each later `read` of the files concerned. */
+  async fetchMissed(): Promise<boolean> {
+    const missed = this.#missed;
+    if (missed.size > 0) {
+      this.#missed = new Map();
+      this.#fetches++;
+      this.#queue = this.#queue.then(() => this.#fetchOrRecord(missed));
+    }
+    // Another caller's fetch may be bringing what this one missed.
+    if (this.#fetches === 0) return false;
+    await this.#queue;
+    return true;
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#missed.clear();
+    if (this.#fetches === 0) this.#source.close?.();
+  }
+}

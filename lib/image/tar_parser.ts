@@ -1,0 +1,120 @@
+// The grammar of a tar archive: entries with what extends them, then two blocks of zeros. Where
+// programs differ, this follows Go's archive/tar, with which the container engines unpack layers.
+
+import type { EntryType } from "../system/types.ts";
+import { checkManifestSize, checkUnpacked } from "./limits.ts";
+import { BLOCK, HeaderBlock, MODE, SIZE, TARGET, tarText } from "./tar_header.ts";
+import { addRecords, decimal, type Records } from "./tar_pax.ts";
+import { gnuSparseFile, paxSparseFile, sparseContents, type SparseFile } from "./tar_sparse.ts";
+import { filling, type Need, type Sink, type Steps, TarDamage } from "./tar_steps.ts";
+
+export interface TarEntry {
+  readonly name: string;
+  readonly type: EntryType | "hardlink";
+  readonly mode: number;
+  /** With any holes. */
+  readonly size: number;
+  readonly target: string;
+  /** For a file with holes, the offset and then the length of each region that is stored. */
+  readonly sparseMap?: readonly number[];
+}
+
+/** Returns a sink if it wants the entry's contents. */
+export type TarVisitor = (entry: TarEntry) => Sink | undefined;
+
+/** These have no contents, whatever size they state. POSIX takes an unknown type for a file. */
+const EMPTY_TYPES: ReadonlyMap<string, TarEntry["type"]> = new Map([
+  ["1", "hardlink"],
+  ["2", "link"],
+  ["3", "special"],
+  ["4", "special"],
+  ["5", "directory"],
+  ["6", "special"],
+]);
+/** PAX records (`X` in Solaris), global ones, GNU's long name and long target, a volume's label. */
+const METADATA_TYPES = "xXgLKV";
+/** A directory with a list of its names, from `tar --incremental`. */
+const DUMPED_DIRECTORY = "D";
+const GNU_SPARSE = "S";
+
+function paddingAfter(length: number): number {
+  return (BLOCK - length % BLOCK) % BLOCK;
+}
+
+function* metadata(type: string, length: number, records: Map<string, string>): Steps {
+  checkManifestSize(length, "a tar header");
+  const body = new Uint8Array(length);
+  yield filling(body);
+  yield { length: paddingAfter(length) };
+  if (type === "x" || type === "X") addRecords(records, body);
+  else if (type === "L") records.set("path", tarText(body));
+  else if (type === "K") records.set("linkpath", tarText(body));
+}
+
+function storedSize(header: HeaderBlock, records: Records | undefined): number {
+  const stated = records?.get("size");
+  const size = stated === undefined ? header.number(SIZE) : decimal(stated);
+  if (Number.isNaN(size)) throw new TarDamage("its size is malformed");
+  return size;
+}
+
+function typeOf(flag: string, name: string): TarEntry["type"] {
+  // Before there was a type for directories, a slash marked them.
+  if (flag === DUMPED_DIRECTORY || (flag === "\0" && name.endsWith("/"))) return "directory";
+  return EMPTY_TYPES.get(flag) ?? "file";
+}
+
+function entryOf(
+  header: HeaderBlock,
+  records: Records | undefined,
+  stored: number,
+  sparse: SparseFile | undefined,
+): TarEntry {
+  const name = records?.get("GNU.sparse.name") ?? records?.get("path") ?? header.name();
+  const type = typeOf(header.type, name);
+  const mode = header.number(MODE);
+  if (Number.isNaN(mode)) throw new TarDamage("its mode is malformed");
+  const isLink = type === "link" || type === "hardlink";
+  return {
+    name,
+    type,
+    mode: mode & 0o7777,
+    size: type === "file" ? sparse?.size ?? stored : 0,
+    target: isLink ? records?.get("linkpath") ?? header.text(TARGET) : "",
+    sparseMap: sparse?.map,
+  };
+}
+
+/** Ends after the closing blocks. `onHeader` is called before each header is read. */
+export function* parseTar(visit: TarVisitor, onHeader: () => void): Steps {
+  const header = new HeaderBlock();
+  const extendedHeader = filling(header.bytes);
+  const plainHeader: Need = { ...extendedHeader, mayBeAbsent: true };
+  let records: Map<string, string> | undefined;
+  while (true) {
+    onHeader();
+    yield records?.size ? extendedHeader : plainHeader;
+    const sum = header.sum();
+    if (sum === 0) break;
+    if (!header.hasChecksum(sum)) throw new TarDamage("its checksum is wrong");
+    const flag = header.type;
+    if (METADATA_TYPES.includes(flag)) {
+      yield* metadata(flag, storedSize(header, undefined), records ??= new Map());
+      continue;
+    }
+    const stored = EMPTY_TYPES.has(flag) ? 0 : storedSize(header, records);
+    checkUnpacked(stored);
+    let sparse: SparseFile | undefined;
+    if (flag === GNU_SPARSE) sparse = yield* gnuSparseFile(header, stored);
+    else if (records) sparse = yield* paxSparseFile(records, stored);
+    const entry = entryOf(header, records, stored, sparse);
+    records = undefined;
+    const sink = visit(entry);
+    if (sparse) yield* sparseContents(sparse, sink);
+    else if (stored > 0) yield { length: stored, sink };
+    if (stored % BLOCK !== 0) yield { length: paddingAfter(stored), mayBeAbsent: true };
+  }
+  if (records?.size) throw new TarDamage("an extended header has no entry");
+  yield plainHeader;
+  if (header.sum() !== 0) throw new TarDamage("it is blank");
+}
