@@ -1,38 +1,57 @@
+// Reading the configuration files of other programs.
+
 import { AccessError, orDenied } from "../system/access_error.ts";
 import { readFile } from "../system/files.ts";
 import { decodeText } from "../system/text.ts";
 import type { System } from "../system/types.ts";
-import type { ServiceItem } from "./types.ts";
 
-/** The items of `gather`; whatever stops it is listed as skipped. */
-export function guarded(gather: () => Iterable<ServiceItem>): ServiceItem[] {
-  const items = orDenied(() => [...gather()]);
-  return items instanceof AccessError ? [{ skipped: items.message }] : items;
+export const BOM = "\uFEFF";
+
+/** The items of `gather`, or else what stopped it. */
+export function guarded<T>(gather: () => readonly T[]): readonly (T | AccessError)[] {
+  const items = orDenied(gather);
+  return items instanceof AccessError ? [items] : items;
+}
+
+/** Shares a reading among the rules of one examination, which all have the same `Survey.system`. */
+export function oncePerSystem<T>(compute: (system: System) => T): (system: System) => T {
+  const known = new WeakMap<System, T>();
+  return (system) => {
+    if (!known.has(system)) known.set(system, compute(system));
+    return known.get(system)!;
+  };
+}
+
+/** A byte order mark is kept, since most of these programs take it for part of the first line. */
+export function configText(bytes: Uint8Array, path: string): string {
+  const { text, encoding, hasBom } = decodeText(bytes);
+  if (encoding.startsWith("utf-16")) {
+    const state = "it is in UTF-16, which its own reader does not understand";
+    throw new AccessError("check", path, state);
+  }
+  if (text.includes("\0")) throw new AccessError("check", path, "it is not a text file");
+  return hasBom ? BOM + text : text;
 }
 
 /** Empty if there is no such file. A damaged one cannot be checked, and is an `AccessError`. */
 export function readConfig(system: System, path: string): string {
-  const { text, encoding } = decodeText(readFile(system, path) ?? new Uint8Array());
-  if (encoding.startsWith("utf-16")) {
-    throw new AccessError(
-      "check",
-      path,
-      "it is in UTF-16, which its own reader does not understand",
-    );
+  const bytes = readFile(system, path);
+  return bytes ? configText(bytes, path) : "";
+}
+
+/** For cron, anacron and pam_env, which end a line only at a line feed. */
+export function readUnixConfig(system: System, path: string): string {
+  const text = readConfig(system, path);
+  if (!text.includes("\n") && /\r[^\r]/.test(text)) {
+    const state = "its lines end in carriage returns, which its own reader does not understand";
+    throw new AccessError("check", path, state);
   }
-  if (text.includes("\0")) throw new AccessError("check", path, "it is not a text file");
   return text;
 }
 
-/** For cron and pam_env, which end a line only at a line feed. */
-export function readUnixConfig(system: System, path: string): string {
-  const text = readConfig(system, path);
-  if (/\r[^\r\n]/.test(text) && !text.includes("\n")) {
-    throw new AccessError(
-      "check",
-      path,
-      "its lines end in carriage returns, which its own reader does not understand",
-    );
-  }
-  return text;
+/** Without the blanks at its end. `trimEnd` would also take other white space, which C keeps. */
+export function withoutTrailing(text: string, blanks = " \t"): string {
+  let end = text.length;
+  while (end > 0 && blanks.includes(text[end - 1]!)) end--;
+  return text.slice(0, end);
 }

@@ -1,25 +1,14 @@
-// /etc/environment, as pam_env reads it for logins and cron jobs.
-
+import { AccessError } from "../system/access_error.ts";
 import type { System } from "../system/types.ts";
-import { guarded, readUnixConfig } from "./config_file.ts";
-import type { ServiceItem, ServiceZone } from "./types.ts";
+import { pamEnvZones } from "./pam_env.ts";
+import type { ServiceZone } from "./types.ts";
 
-const PATH = "/etc/environment";
+export type ServiceItem = ServiceZone | { readonly skipped: string };
 
-/** A `#` ends the line anywhere, and a closing quote counts only as the last character. */
-function assignments(text: string, name: string): ServiceZone[] {
-  return text.split("\n").flatMap((line, i) => {
-    const raw = new RegExp(`^[ \\t]*(?:export )?${name}=([^#]*)`).exec(line)?.[1];
-    if (raw === undefined) return [];
-    const value = /^["']/.test(raw) ? raw.slice(1).replace(/["']$/, "") : raw;
-    return { path: PATH, line: i + 1, key: name, value };
-  });
+export function toItem(item: ServiceZone | AccessError): ServiceItem {
+  return item instanceof AccessError ? { skipped: item.message } : item;
 }
 
 export function loginZones(system: System): ServiceItem[] {
-  return guarded(() => {
-    const text = readUnixConfig(system, PATH);
-    const tzdir = assignments(text, "TZDIR").at(-1)?.value;
-    return assignments(text, "TZ").slice(-1).map((zone) => ({ ...zone, tzdir }));
-  });
+  return pamEnvZones(system).map(toItem);
 }

@@ -1,16 +1,47 @@
-/** A zone that a service's configuration names. */
-export interface ServiceZone {
+import type { Schedule } from "./schedule.ts";
+
+export interface Place {
   readonly path: string;
+  /** From 1. */
   readonly line: number;
-  /** `TZ`, `CRON_TZ` or `OnCalendar`. */
-  readonly key: string;
-  /** As the service's manager will pass it on. */
-  readonly value: string;
-  /** A `TZDIR` that is set beside it. */
-  readonly tzdir?: string;
-  /** Set if the line is so malformed that it is ignored; the end of a sentence. */
-  readonly flaw?: string;
 }
 
-/** A zone, or the reason why a file could not be checked. */
-export type ServiceItem = ServiceZone | { readonly skipped: string };
+/** A value as its program understands it, and where it is written. */
+export interface Word extends Place {
+  readonly value: string;
+}
+
+/** How to write another value: on that line, the text `old` gives way to `prefix` and the value. */
+export interface Slot {
+  readonly line: number;
+  readonly old: string;
+  readonly prefix: string;
+  /** What must follow the value. */
+  readonly suffix?: string;
+}
+
+export interface Assignment extends Word {
+  readonly key: string;
+  /** Why its program loses it, if it does; the end of a sentence whose subject is the value. */
+  readonly flaw?: string;
+  /** Set if the flaw also keeps the jobs of its file from running. */
+  readonly isFatal?: boolean;
+  /** Absent where no edit of a single line would do. */
+  readonly slot?: Slot;
+}
+
+/** A `TZ` or `CRON_TZ` that is meant for a service, or the zone that ends an `OnCalendar`. */
+export interface ServiceZone extends Assignment {
+  /** A `TZDIR` that is set beside it. */
+  readonly tzdir?: string;
+  /** For one with a flaw, the earlier value that holds in its place. */
+  readonly instead?: string;
+}
+
+/** A line of a crontab, or an `OnCalendar` of a timer. */
+export interface Job extends Place {
+  /** Absent for `@reboot`, and for what is not understood. */
+  readonly schedule?: Schedule;
+  /** The zone that the schedule is written for, whether or not its scheduler obeys it. */
+  readonly zone?: ServiceZone;
+}

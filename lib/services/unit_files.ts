@@ -7,89 +7,132 @@ import { resolve } from "../system/resolve.ts";
 import type { System } from "../system/types.ts";
 
 /** Earlier directories hide files of the same name in later ones. */
-export const SYSTEMD_ROOTS: readonly string[] = [
-  "/etc",
-  "/run",
-  "/usr/local/lib",
-  "/usr/lib",
-  "/lib",
-].map((root) => `${root}/systemd`);
-const UNIT_NAME = /^(.+\.(?:service|timer|socket|mount|swap))(\.d)?$/;
+const ROOTS = ["/etc", "/run", "/usr/local/lib", "/usr/lib", "/lib"].map((at) => `${at}/systemd`);
+/** The kinds of unit that start programs or have a schedule, and the drop-in folders of those. */
+const RELEVANT = /(?:^|\.)(?:service|timer|socket|mount|swap)(?:\.d)?$/;
+
+export interface UnitFiles {
+  readonly name: string;
+  /** The other names that lead to it. */
+  readonly aliases: readonly string[];
+  /** Its own file and then its drop-ins; nothing if it is masked. */
+  paths(): string[];
+}
+
+/** What the unit directories hold. */
+interface Index {
+  /** For each name, the file or link that counts. */
+  readonly files: Map<string, { readonly path: string; readonly isLink: boolean }>;
+  /** For each directory that has any, the names of its drop-in folders, without `.d`. */
+  readonly dropIns: Map<string, Set<string>>;
+}
 
 /** The drop-ins in some directories, in the order in which they apply. */
-export function dropIns(system: System, directories: readonly string[]): string[] {
+export function dropInsOf(system: System, directories: readonly string[]): string[] {
   const byName = new Map<string, string>();
   for (const directory of directories) {
     for (const { name } of listDirectory(system, directory)) {
-      if (name.endsWith(".conf") && !name.startsWith(".") && !byName.has(name)) {
-        byName.set(name, join(directory, name));
-      }
+      const counts = name.endsWith(".conf") && !name.startsWith(".") && !byName.has(name);
+      if (counts) byName.set(name, join(directory, name));
     }
   }
-  return [...byName].sort(([a], [b]) => a < b ? -1 : 1).map(([, path]) => path);
+  return [...byName.keys()].sort().map((name) => byName.get(name)!);
 }
 
 function templateOf(unit: string): string {
-  return unit.replace(/@.*\./, "@.");
+  const at = unit.indexOf("@");
+  return at < 0 ? unit : unit.slice(0, at + 1) + unit.slice(unit.lastIndexOf("."));
 }
 
-/** `a-b@x.service` also takes the drop-ins of `a-b@.service`, `a-.service` and `service`. */
+/** `a-b@x.service` also takes the drop-ins of `a-b@.service` and `a-.service`, in that order. */
 function dropInNames(unit: string): string[] {
-  const type = unit.slice(unit.lastIndexOf(".") + 1);
-  const prefixes = [...unit.split("@")[0]!.matchAll(/-/g)].map(({ index }) =>
-    `${unit.slice(0, index + 1)}.${type}`
-  );
-  return [...new Set([unit, templateOf(unit), ...prefixes.reverse(), type])].map((name) =>
-    `${name}.d`
-  );
+  const names = [unit, templateOf(unit)];
+  const suffix = unit.slice(unit.lastIndexOf("."));
+  let dash = unit.includes("@") ? unit.indexOf("@") : unit.length;
+  while ((dash = unit.lastIndexOf("-", dash - 1)) > 0) names.push(unit.slice(0, dash + 1) + suffix);
+  return names;
 }
 
-export interface Units {
-  /**
-   * For each unit, a function that lists its own file and then its drop-ins; nothing if it is
-   * masked.
-   */
-  readonly units: readonly (() => string[])[];
+/**
+ * Of two drop-ins with one name, that in the earlier folder counts. The directory comes before how
+ * specific the folder is, except that the folders for all units of a type come last.
+ */
+function dropInFolders({ dropIns }: Index, names: readonly string[]): string[] {
+  const type = names[0]!.slice(names[0]!.lastIndexOf(".") + 1);
+  const folders: string[] = [];
+  for (const group of [...names.map(dropInNames), [type]]) {
+    for (const [directory, present] of dropIns) {
+      for (const name of group) if (present.has(name)) folders.push(`${directory}/${name}.d`);
+    }
+  }
+  return folders;
+}
+
+function addDirectory(system: System, index: Index, directory: string): void {
+  const dropIns = new Set<string>();
+  for (const { name, type } of system.list(directory)) {
+    if (!RELEVANT.test(name) || name.startsWith(".")) continue;
+    if (name.endsWith(".d")) dropIns.add(name.slice(0, -2));
+    else if (!index.files.has(name)) {
+      index.files.set(name, { path: `${directory}/${name}`, isLink: type === "link" });
+    }
+  }
+  if (dropIns.size > 0) index.dropIns.set(directory, dropIns);
+}
+
+/** A link to a unit of another name is an alias: the two are one unit, with the drop-ins of both. */
+function aliasesByUnit(system: System, { files, dropIns }: Index): Map<string, string[]> {
+  const withDropIns = [...dropIns.values()].flatMap((names) => [...names]);
+  const names = new Set([...files.keys(), ...withDropIns]);
+  const units = new Map<string, string[]>();
+  for (const name of [...names].sort()) {
+    // A folder such as `service.d` or `a-.service.d` is no unit: it is for those that match it.
+    if (!files.has(name) && (!name.includes(".") || /-\.\w+$/.test(name))) continue;
+    const file = files.get(name);
+    const target = file?.isLink && ifAllowed(() => basename(resolve(system, file.path).path));
+    const unit = target && names.has(target) && target !== templateOf(name) ? target : name;
+    if (!units.has(unit)) units.set(unit, []);
+    if (unit !== name) units.get(unit)!.push(name);
+  }
+  return units;
+}
+
+function pathsOf(system: System, index: Index, name: string, aliases: string[]): string[] {
+  const file = index.files.get(name) ?? index.files.get(templateOf(name));
+  const dropIns = () => dropInsOf(system, dropInFolders(index, [name, ...aliases]));
+  // A unit that a generator makes has only its drop-ins here.
+  if (!file) return dropIns();
+  const path = file.isLink ? resolve(system, file.path).path : file.path;
+  const isMasked = path === "/dev/null" || system.entry(path)?.size === 0;
+  return isMasked ? [] : [path, ...dropIns()];
+}
+
+export interface Installed {
+  readonly units: readonly UnitFiles[];
+  /** The folders named `systemd` that could be looked into, the one that counts most first. */
+  readonly roots: readonly string[];
   readonly denied: readonly AccessError[];
 }
 
-export function findUnits(system: System): Units {
+export function findUnits(system: System): Installed {
+  const index: Index = { files: new Map(), dropIns: new Map() };
+  const roots: string[] = [];
   const denied: AccessError[] = [];
-  /** Each name's paths, the one that counts first. */
-  const paths = new Map<string, string[]>();
-  const links = new Set<string | undefined>();
   const seen = new Set<string>();
-  for (const directory of SYSTEMD_ROOTS.map((root) => `${root}/system`)) {
+  for (const root of ROOTS) {
     const denial = orDenied(() => {
-      const real = resolve(system, directory).path;
-      if (seen.has(real)) return;
-      seen.add(real);
-      for (const { name, type } of listDirectory(system, real)) {
-        if (type === "link") links.add(join(real, name));
-        paths.set(name, [...paths.get(name) ?? [], join(real, name)]);
-      }
+      const { path, entry } = resolve(system, `${root}/system`);
+      if (seen.has(path)) return;
+      seen.add(path);
+      if (entry?.type === "directory") addDirectory(system, index, path);
+      roots.push(root);
     });
     if (denial instanceof AccessError) denied.push(denial);
   }
-  const names = new Set([...paths.keys()].flatMap((name) => UNIT_NAME.exec(name)?.[1] ?? []));
-  const ownFile = (unit: string) => {
-    const [path] = paths.get(unit) ?? paths.get(templateOf(unit)) ?? [];
-    return path === undefined ? undefined : resolve(system, path);
-  };
-  // A link to a unit of another name is an alias: the two are one unit, with the drop-ins of both.
-  const aliases = new Map<string, string[]>();
-  for (const name of names) {
-    const real = links.has(paths.get(name)?.[0])
-      ? basename(ifAllowed(() => ownFile(name))?.path ?? name)
-      : name;
-    const unit = names.has(real) && real !== templateOf(name) ? real : name;
-    aliases.set(unit, [...aliases.get(unit) ?? [], name]);
-  }
-  const units = Array.from(aliases, ([unit, all]) => () => {
-    const own = ownFile(unit);
-    if (own && (own.path === "/dev/null" || own.entry?.size === 0)) return [];
-    const directories = all.flatMap(dropInNames).flatMap((name) => paths.get(name) ?? []);
-    return [...own ? [own.path] : [], ...dropIns(system, directories)];
-  });
-  return { units, denied };
+  const units = Array.from(aliasesByUnit(system, index), ([name, aliases]) => ({
+    name,
+    aliases,
+    paths: () => pathsOf(system, index, name, aliases),
+  }));
+  return { units, roots, denied };
 }

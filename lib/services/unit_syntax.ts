@@ -1,96 +1,120 @@
-// The syntax of systemd's unit files and of the files that `EnvironmentFile=` names.
+// The syntax of systemd's unit files.
 
 import { splitLines } from "../system/text.ts";
+import { BOM, withoutTrailing } from "./config_file.ts";
+import type { Slot, Word } from "./types.ts";
 
-export interface Directive {
-  readonly path: string;
-  readonly line: number;
+export interface Directive extends Word {
   readonly section: string;
   readonly key: string;
-  readonly value: string;
+  /** The lines that it was joined from, as written, with the comments among them. */
+  readonly parts: readonly string[];
 }
 
-/** A backslash joins the next line, and comments between such lines are dropped. */
+function trimmed(text: string): string {
+  return withoutTrailing(text).replace(/^[ \t]+/, "");
+}
+
+/** Only a backslash that is the very last character, and is not itself escaped, joins two lines. */
+function isContinued(part: string): boolean {
+  return (part.length - withoutTrailing(part, "\\").length) % 2 === 1;
+}
+
 export function parseUnit(text: string, path: string): Directive[] {
   const directives: Directive[] = [];
-  let [section, joined, first] = ["", "", 0];
-  [...splitLines(text), ""].forEach((untrimmed, i) => {
-    const part = untrimmed.trim();
-    if (/^[#;]/.test(part)) return;
-    if (joined === "") first = i + 1;
-    if (part.endsWith("\\")) return void (joined += `${part.slice(0, -1)} `);
-    const whole = joined + part;
-    joined = "";
-    const equals = whole.indexOf("=");
-    if (whole.startsWith("[")) section = whole.slice(1, -1);
-    else if (equals > 0) {
-      directives.push({
-        path,
-        line: first,
-        section,
-        key: whole.slice(0, equals).trim(),
-        value: whole.slice(equals + 1).trim(),
-      });
+  let section = "";
+  let joined = "";
+  let parts: string[] = [];
+  // The added line ends a directive whose last line is continued.
+  [...splitLines(text.replace(BOM, "")), ""].forEach((part, i) => {
+    const isComment = /^[ \t]*[#;]/.test(part);
+    if (!isComment || parts.length > 0) parts.push(part);
+    if (isComment) return;
+    if (isContinued(part)) {
+      joined += `${part.slice(0, -1)} `;
+      return;
     }
+    const whole = trimmed(joined + part);
+    const equals = whole.indexOf("=");
+    if (whole.startsWith("[")) {
+      section = whole.slice(1, -1);
+    } else if (equals > 0) {
+      const key = trimmed(whole.slice(0, equals));
+      const value = trimmed(whole.slice(equals + 1));
+      directives.push({ path, line: i + 2 - parts.length, section, key, value, parts });
+    }
+    joined = "";
+    parts = [];
   });
   return directives;
 }
 
-const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", s: " " };
-
-function unescape(text: string): string {
-  return text.replace(
-    /\\(?:x([\da-f]{2})|(.))/gis,
-    (_, hex, character) =>
-      hex ? String.fromCharCode(parseInt(hex, 16)) : ESCAPES[character] ?? character,
-  );
+/** The assignments of a setting that count: an empty one clears the list so far. */
+export function listed(directives: readonly Directive[], name: string): Directive[] {
+  const all = directives.filter(({ key }) => key === name);
+  return all.slice(all.findLastIndex(({ value }) => value === "") + 1);
 }
 
-/**
- * The words of `Environment=`. From an unclosed quote on, systemd ignores the line: that is `rest`.
- */
-export function splitWords(value: string): { words: string[]; rest: string } {
-  const words: string[] = [];
-  let [word, quote, start] = ["", "", 0];
-  for (const { 0: token, index } of `${value} `.matchAll(/\\x[\da-f]{2}|\\.|./gis)) {
-    if (token === quote) quote = "";
-    else if (!quote && (token === '"' || token === "'")) quote = token;
-    else if (quote || !/^\s$/.test(token)) word += unescape(token);
-    else {
-      if (word) words.push(word);
-      [word, start] = ["", index + 1];
+/** Where to replace a piece of a directive's value, unless it stands twice or spans lines. */
+export function slotOf({ line, parts }: Directive, old: string, prefix: string): Slot | undefined {
+  if (parts.join("\n").split(old).length !== 2) return undefined;
+  return { line: line + parts.findIndex((part) => part.includes(old)), old, prefix };
+}
+
+const ESCAPES: Readonly<Record<string, string>> = {
+  a: "\x07",
+  b: "\b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  s: " ",
+  t: "\t",
+  v: "\v",
+  "\\": "\\",
+  '"': '"',
+  "'": "'",
+};
+
+/** An escape, a run of ordinary characters, or any other single character. */
+const TOKEN = /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|[0-3][0-7]{2}|.?)|[^\\"' \t]+|./gs;
+
+/** `undefined` for an escape that systemd refuses. */
+function unescaped(escape: string): string | undefined {
+  const body = escape.slice(1);
+  if (body.length < 2) return ESCAPES[body];
+  const code = /^\d/.test(body) ? parseInt(body, 8) : parseInt(body.slice(1), 16);
+  return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : undefined;
+}
+
+export interface Split {
+  readonly words: readonly { readonly value: string; readonly written: string }[];
+  /** What made systemd give up, and the text from the start of that word on, which it ignores. */
+  readonly fault?: { readonly cause: string; readonly rest: string };
+}
+
+/** Splits at blanks, with quotes and C's escapes. A command line keeps an unknown escape as it is. */
+export function splitWords(text: string, keepsUnknownEscapes = false): Split {
+  const words: { value: string; written: string }[] = [];
+  let value = "";
+  let quote = "";
+  let start = 0;
+  const givingUp = (cause: string) => ({ words, fault: { cause, rest: text.slice(start) } });
+  for (const { 0: token, index } of `${text} `.matchAll(TOKEN)) {
+    if (token.startsWith("\\")) {
+      const character = unescaped(token);
+      if (character === undefined && !keepsUnknownEscapes) return givingUp("an unknown escape");
+      value += character ?? token;
+    } else if (token === quote) {
+      quote = "";
+    } else if (!quote && (token === '"' || token === "'")) {
+      quote = token;
+    } else if (quote || (token !== " " && token !== "\t")) {
+      value += token;
+    } else {
+      if (index > start) words.push({ value, written: text.slice(start, index) });
+      value = "";
+      start = index + 1;
     }
   }
-  return { words, rest: value.slice(start) };
-}
-
-/** Quotes at the start of a value are removed, blanks around it too; `export` is not understood. */
-export function parseEnvironmentFile(text: string, path: string): Directive[] {
-  const directives: Directive[] = [];
-  const assignment =
-    /^[ \t]*(\w+)[ \t]*=[ \t]*((?:"(?:[^"\\]|\\[^])*"[ \t]*|'[^']*'[ \t]*)*)((?:[^\\\n]|\\[^])*)/gm;
-  const clean = splitLines(text).join("\n");
-  let [line, counted] = [1, 0];
-  for (const { 1: key = "", 2: quoted = "", 3: bare = "", index } of clean.matchAll(assignment)) {
-    line += clean.slice(counted, index).split("\n").length - 1;
-    counted = index;
-    const inner = quoted.replace(/"((?:[^"\\]|\\[^])*)"[ \t]*|'([^']*)'[ \t]*/g, "$1$2");
-    directives.push({
-      path,
-      line,
-      section: "",
-      key,
-      value: inner + bare.replace(/\\\n|\\(.)/g, "$1").trimEnd(),
-    });
-  }
-  return directives;
-}
-
-const CALENDAR_WORDS = /^(?:[\d*.,:~/@-]+|utc)$/i;
-
-/** The last word of a calendar expression, if it is not part of the date or time. */
-export function calendarZone(expression: string): string | undefined {
-  const words = expression.split(/\s+/);
-  const last = words.at(-1)!;
-  return words.length < 2 || CALENDAR_WORDS.test(last) ? undefined : last;
+  return quote ? givingUp("an unclosed quote") : { words };
 }

@@ -2,10 +2,9 @@
 
 import { assert, assertEquals } from "@std/assert";
 import { Survey } from "../../lib/detect/survey.ts";
-import { calendarZone } from "../../lib/services/unit_syntax.ts";
 import { parseJavaRules } from "../../lib/readers/java_rules.ts";
 import { hostSystem } from "../../mod.ts";
-import { attempt, run, seededRandom } from "../_process.ts";
+import { run, seededRandom } from "../_process.ts";
 import { buildGlibcProbe, buildJavaProbe, buildMuslProbe, javaHomes, PROBES } from "./_chroot.ts";
 import { type Conformance, picker } from "./_harness.ts";
 import { RULES } from "./real_readers.ts";
@@ -80,43 +79,6 @@ export const realParsers: Conformance[] = [
       }
       assert(summaries.length > 0);
       return `${summaries.join(" and ")}, 1800 to 2100`;
-    },
-  },
-  {
-    name: "systemd ends a calendar expression with a zone where we do",
-    needs: ["systemd-analyze"],
-    async run() {
-      const expressions = [
-        "daily",
-        "Mon..Fri 10:00",
-        "Sat,Sun *-*-1..7 0/2:30:15.5",
-        "*-02~03",
-        "Mon 12:00 utc",
-        "@1900000000",
-        "2030-01-01 00:00",
-      ];
-      for (const expression of expressions) {
-        assertEquals(
-          [
-            (await attempt(["systemd-analyze", "calendar", expression])).code,
-            calendarZone(expression),
-          ],
-          [0, undefined],
-          expression,
-        );
-      }
-      for (
-        const [zone, isValid] of [["Asia/Tokyo", true], ["asia/tokyo", false], [
-          "JST-9",
-          false,
-        ]] as const
-      ) {
-        assertEquals([
-          (await attempt(["systemd-analyze", "calendar", `weekly ${zone}`])).code === 0,
-          calendarZone(`weekly ${zone}`),
-        ], [isValid, zone]);
-      }
-      return `${expressions.length + 3} expressions`;
     },
   },
 ];

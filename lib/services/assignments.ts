@@ -1,0 +1,52 @@
+// What all the formats that assign variables have in common.
+
+import { stripWrapping } from "../tzdb/names.ts";
+import { BOM } from "./config_file.ts";
+import type { Assignment, Place, ServiceZone, Slot } from "./types.ts";
+
+/** For a format with one assignment on a line, where a new value replaces all of the line. */
+export function wholeLine(line: number, text: string, key: string): Slot {
+  return { line, old: text, prefix: `${key}=` };
+}
+
+/** A person would take such a line for an assignment of a zone. `\s` takes in the BOM. */
+const MEANT = /^\s*(export\s+)?(TZ|CRON_TZ)\s*=(.*)$/s;
+
+/** The zone on a line that `program` does not take for an assignment of it. */
+export function lostAssignment(
+  text: string,
+  place: Place,
+  program: string,
+): Assignment | undefined {
+  const [, exported, key, value = ""] = MEANT.exec(text) ?? [];
+  if (!key) return undefined;
+  const flaw = text.startsWith(BOM)
+    ? `follows a byte order mark, so ${program} ignores it`
+    : `is written ${exported ? 'with "export" ' : ""}in a way that ${program} does not understand`;
+  const slot = wholeLine(place.line, text, key);
+  return { ...place, key, value: stripWrapping(value), flaw, slot };
+}
+
+/** The assignment that holds in the end. */
+export function winner(all: readonly Assignment[], name: string): Assignment | undefined {
+  return all.findLast(({ key, flaw }) => key === name && !flaw);
+}
+
+/** Adds a setting that bears on zones, and drops those that it outdates, so the list stays short. */
+export function withZoneSetting(all: readonly Assignment[], added: Assignment): Assignment[] {
+  if (!["TZ", "CRON_TZ", "TZDIR"].includes(added.key)) return [...all];
+  const stays = ({ key, flaw }: Assignment) => key !== added.key || (added.flaw && !flaw);
+  return [...all.filter(stays), added];
+}
+
+/** The value of a variable that holds in the end, and a later one that would if it were not lost. */
+export function finalZones(all: readonly Assignment[], name = "TZ"): ServiceZone[] {
+  const holds = winner(all, name);
+  const last = all.findLast(({ key }) => key === name);
+  // A job gets the TZDIR of its crontab, but the daemon, which reads CRON_TZ, does not.
+  const tzdir = name === "TZ" ? winner(all, "TZDIR")?.value : undefined;
+  const zones: ServiceZone[] = [];
+  if (holds) zones.push({ ...holds, tzdir });
+  if (last?.flaw) zones.push({ ...last, tzdir, instead: holds?.value });
+  return zones;
+}

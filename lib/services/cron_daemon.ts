@@ -1,0 +1,97 @@
+// Which cron is installed, and how the crons differ.
+
+import { ifAllowed } from "../system/access_error.ts";
+import { readFile, seems, stat } from "../system/files.ts";
+import { basename } from "../system/path.ts";
+import { resolve } from "../system/resolve.ts";
+import type { System } from "../system/types.ts";
+
+/** What a scheduler does with a job at a fixed time when the clocks change. */
+export interface Scheduler {
+  /** For messages. */
+  readonly name: string;
+  /**
+   * - `catches-up`: it runs a skipped job late, and a repeated one once.
+   * - `skips`: it loses a skipped job, and runs a repeated one once.
+   * - `follows`: it goes by the wall clock alone.
+   */
+  readonly onClockChange?: "catches-up" | "skips" | "follows";
+}
+
+export interface Cron extends Scheduler {
+  /** The variables of a crontab that have no effect. */
+  readonly ignores: readonly string[];
+  /** The names that it loads from /etc/cron.d. Without this, it reads no /etc/crontab either. */
+  readonly loads?: RegExp;
+  /** Whether one bad line makes it ignore a whole crontab. */
+  readonly isStrict?: boolean;
+}
+
+const PLAIN_NAME = /^[\w-]+$/;
+
+/** Vixie's, as Debian has it. The BSDs' and macOS's are taken to be the same. */
+const VIXIE: Cron = {
+  name: "this cron",
+  onClockChange: "catches-up",
+  ignores: ["CRON_TZ"],
+  loads: PLAIN_NAME,
+  isStrict: true,
+};
+
+const CRONIE: Cron = {
+  name: "cronie",
+  onClockChange: "catches-up",
+  ignores: [],
+  loads: /^(?![.#]|.*(?:~|\.rpm(?:save|orig|new))$)/s,
+};
+
+const BUSYBOX: Cron = {
+  name: "BusyBox's crond",
+  onClockChange: "follows",
+  ignores: ["CRON_TZ", "TZ"],
+};
+
+/** With no cron, or one that is not modelled, only the values are judged. */
+const UNKNOWN: Cron = { name: "cron", ignores: [], loads: PLAIN_NAME };
+
+const DAEMONS = [
+  "/usr/sbin/cron",
+  "/usr/sbin/crond",
+  "/usr/bin/crond",
+  "/sbin/crond",
+  "/bin/crond",
+];
+/** These obey `CRON_TZ`, and are installed to be used in place of a cron that came with the base. */
+const REPLACEMENTS = ["/usr/local/bin/supercronic", "/usr/bin/supercronic"];
+
+/** BusyBox's programs are links to it, of either kind. */
+function isBusyBox(system: System, daemon: string): boolean {
+  const { path, entry } = resolve(system, daemon);
+  if (basename(path).startsWith("busybox")) return true;
+  return Boolean(entry?.size) && entry?.size === stat(system, "/bin/busybox")?.size;
+}
+
+/** The text within a program; `undefined` if it is no program, or cannot be read. */
+function stringsOf(system: System, path: string): string | undefined {
+  const text = new TextDecoder().decode(ifAllowed(() => readFile(system, path)));
+  return text.includes("crontab") || text.includes("CRON_TZ") ? text : undefined;
+}
+
+/** `cronIsCronie` says what /usr/sbin/cron is on this platform, for when the file does not tell. */
+export function findCron(system: System, cronIsCronie: boolean): Cron {
+  if (REPLACEMENTS.some((path) => seems(system, path))) return UNKNOWN;
+  const daemon = DAEMONS.find((path) =>
+    ifAllowed(() => {
+      const { entry, links } = resolve(system, path);
+      return entry ?? links[0];
+    })
+  );
+  // No other cron brings this folder along.
+  if (!daemon) return seems(system, "/etc/crontabs") ? BUSYBOX : UNKNOWN;
+  if (ifAllowed(() => isBusyBox(system, daemon))) return BUSYBOX;
+  const isCrond = basename(daemon) === "crond";
+  const strings = stringsOf(system, daemon);
+  if (strings === undefined) return isCrond || cronIsCronie ? CRONIE : VIXIE;
+  if (strings.includes("CRON_TZ")) return CRONIE;
+  return isCrond ? UNKNOWN : VIXIE;
+}

@@ -1,0 +1,97 @@
+// The crontabs that the installed cron loads.
+
+import { AccessError, ifAllowed, orDenied } from "../system/access_error.ts";
+import { listDirectory } from "../system/files.ts";
+import { basename, dirname, join } from "../system/path.ts";
+import { resolve } from "../system/resolve.ts";
+import type { System } from "../system/types.ts";
+import { guarded, oncePerSystem, readUnixConfig } from "./config_file.ts";
+import { type Cron, findCron } from "./cron_daemon.ts";
+import { type CronJob, parseCrontab } from "./crontab.ts";
+import { serviceTz } from "./unit_zones.ts";
+
+const CRONTAB = "/etc/crontab";
+const CRON_D = "/etc/cron.d";
+/** Where the users' crontabs are on Debian, Red Hat, SUSE and the BSDs. Only root may list them. */
+const SPOOLS = [
+  "/var/spool/cron/crontabs",
+  "/var/spool/cron",
+  "/var/spool/cron/tabs",
+  "/var/cron/tabs",
+];
+/** Alpine's and OpenWrt's spool, which anyone may list. */
+const OPEN_SPOOL = "/etc/crontabs";
+/** A crontab in a spool is named for its user, which a backup is not. */
+const USER_NAME = /^(?!.*\.(?:bak|old|new|orig|update)$|tmp\.)\w[\w.@-]*$/;
+const CRON_UNITS = ["cron.service", "crond.service", "cronie.service"];
+
+interface Crontab {
+  readonly path: string;
+  readonly text: string | AccessError;
+}
+
+/** Every file that some cron would load, and the folders that could not be listed. */
+const crontabs = oncePerSystem((system) => {
+  const seen = new Set<string>();
+  const filesIn = (directory: string, names: RegExp) =>
+    guarded(() => {
+      const real = resolve(system, directory).path;
+      if (seen.has(real)) return [];
+      seen.add(real);
+      return listDirectory(system, real)
+        .filter(({ name, type }) => type !== "directory" && names.test(name))
+        .map(({ name }) => join(directory, name));
+    });
+  const open = [CRONTAB, ...filesIn(CRON_D, /^[^.#]/), ...filesIn(OPEN_SPOOL, USER_NAME)];
+  const spooled = SPOOLS.flatMap((spool) => filesIn(spool, USER_NAME));
+  const files: Crontab[] = [...open, ...spooled].filter((path) => typeof path === "string")
+    .map((path) => ({ path, text: orDenied(() => readUnixConfig(system, path)) }));
+  return {
+    files,
+    denied: open.filter((item) => item instanceof AccessError),
+    closedSpools: spooled.filter((item) => item instanceof AccessError),
+  };
+});
+
+function isLoaded({ loads }: Cron, path: string): boolean {
+  if (path === CRONTAB) return loads !== undefined;
+  return dirname(path) !== CRON_D || (loads?.test(basename(path)) ?? false);
+}
+
+export interface CronJobs {
+  readonly cron: Cron;
+  readonly jobs: readonly CronJob[];
+  readonly skipped: readonly AccessError[];
+}
+
+/**
+ * The jobs of the crontabs that have `mention` in them. Most systems have none, and then it is not
+ * even found out which cron they have. `cronIsCronie` is as for `findCron`.
+ */
+export function cronJobs(
+  system: System,
+  mention: RegExp,
+  cronIsCronie: boolean,
+): CronJobs | undefined {
+  const { files, denied } = crontabs(system);
+  const relevant = files.filter(({ text }) => text instanceof AccessError || mention.test(text));
+  if (relevant.length === 0 && denied.length === 0) return undefined;
+  const cron = findCron(system, cronIsCronie);
+  const loaded = relevant.filter(({ path }) => isLoaded(cron, path));
+  const unread = loaded.map(({ text }) => text).filter((text) => text instanceof AccessError);
+  const jobs = loaded.flatMap(({ path, text }) =>
+    text instanceof AccessError ? [] : parseCrontab(text, path, cron)
+  );
+  return { cron, jobs, skipped: [...denied, ...unread] };
+}
+
+/** Why the users' crontabs could not be listed, as they cannot on any run without root. */
+export function closedSpools(system: System): readonly AccessError[] {
+  return crontabs(system).closedSpools.slice(0, 1);
+}
+
+/** The `TZ` of the daemon itself, by which it runs all jobs: from its unit, or its container. */
+export function cronDaemonTz(system: System): string | undefined {
+  const inherited = system.kind === "host" ? undefined : system.env("TZ");
+  return ifAllowed(() => serviceTz(system, CRON_UNITS)) ?? inherited;
+}

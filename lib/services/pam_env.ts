@@ -1,0 +1,106 @@
+// The files from which pam_env gives logins and cron jobs their variables.
+
+import type { AccessError } from "../system/access_error.ts";
+import type { System } from "../system/types.ts";
+import { isBundledName } from "../tzdb/bundled.ts";
+import { finalZones, lostAssignment, wholeLine } from "./assignments.ts";
+import { guarded, readUnixConfig, withoutTrailing } from "./config_file.ts";
+import type { Assignment, ServiceZone } from "./types.ts";
+
+const ENVIRONMENT = "/etc/environment";
+const PAM_ENV_CONF = "/etc/security/pam_env.conf";
+
+interface JoinedLine {
+  readonly line: number;
+  /** Without its comment. */
+  readonly text: string;
+  /** The lines that it was joined from, as written. */
+  readonly parts: readonly string[];
+}
+
+/**
+ * A `#` ends a line anywhere. A backslash at the end joins the next line, even if blanks follow it.
+ * Before Linux-PAM 1.6 that line kept its indentation; the later reading raises fewer alarms.
+ */
+function joinedLines(file: string): JoinedLine[] {
+  const joined: JoinedLine[] = [];
+  let parts: string[] = [];
+  let text = "";
+  file.replace(/\n$/, "").split("\n").forEach((part, i) => {
+    const code = part.replace(/^[ \t]+/, "").split("#")[0]!;
+    const trimmed = withoutTrailing(code);
+    parts.push(part);
+    if (trimmed.endsWith("\\") && !part.includes("#")) {
+      text += trimmed.slice(0, -1);
+      return;
+    }
+    joined.push({ line: i + 2 - parts.length, text: text + code, parts });
+    parts = [];
+    text = "";
+  });
+  return joined;
+}
+
+/** A closing quote counts only as the last character, and need not match the opening one. */
+function unquoted(raw: string): string {
+  return /^["']/.test(raw) ? raw.slice(1).replace(/["']$/, "") : raw;
+}
+
+/** A zone on a line of its own that a backslash has made the end of another variable. */
+function swallowedZones({ line, parts }: JoinedLine): Assignment[] {
+  return parts.flatMap((part, i) => {
+    const value = unquoted(/^(?:export )?TZ=(.*)/.exec(part)?.[1] ?? "");
+    if (i === 0 || !isBundledName(value)) return [];
+    const flaw = "is joined to the line above, which ends in a backslash, so pam_env never sets it";
+    return { path: ENVIRONMENT, line: line + i, key: "TZ", value, flaw };
+  });
+}
+
+function environmentAssignments(file: string): Assignment[] {
+  let all: Assignment[] = [];
+  for (const joined of joinedLines(file)) {
+    const { line, text, parts } = joined;
+    const place = { path: ENVIRONMENT, line };
+    const [, exported = "", key, raw] = /^(export )?(\w+)(?:=(.*))?$/s.exec(text) ?? [];
+    if (!key) {
+      const lost = parts.length === 1 && lostAssignment(parts[0]!, place, "pam_env");
+      if (lost) all.push(lost);
+    } else if (raw !== undefined) {
+      const slot = parts.length === 1 ? wholeLine(line, parts[0]!, exported + key) : undefined;
+      all.push({ ...place, key, value: unquoted(raw), slot });
+      for (const swallowed of swallowedZones(joined)) all.push(swallowed);
+    } else if (key === "TZ") {
+      // A name alone unsets the variable.
+      all = all.filter((assignment) => assignment.key !== key);
+    }
+  }
+  return all;
+}
+
+/** `TZ DEFAULT=value OVERRIDE=value`. A value with a variable in it depends on the login. */
+function confAssignments(file: string): Assignment[] {
+  return joinedLines(file).flatMap(({ line, text, parts }) => {
+    const key = /^(TZ|TZDIR)[ \t]/.exec(text)?.[1];
+    if (!key) return [];
+    const options = [...text.matchAll(/[ \t]((DEFAULT|OVERRIDE)=)(?:"([^"]*)"|([^ \t]*))/g)];
+    const literal = options.filter(([option]) => !/[$@]\{|=(?:"")?$/.test(option));
+    const chosen = literal.findLast((option) => option[2] === "OVERRIDE") ?? literal.at(-1);
+    if (!chosen) return [];
+    const [option, prefix = "", , inQuotes, bare = ""] = chosen;
+    const slot = parts.length === 1 ? { line, old: option.slice(1), prefix } : undefined;
+    return { path: PAM_ENV_CONF, line, key, value: inQuotes ?? bare, slot };
+  });
+}
+
+export function pamEnvZones(system: System): readonly (ServiceZone | AccessError)[] {
+  const read = (path: string, parse: (file: string) => Assignment[]) => {
+    const file = readUnixConfig(system, path);
+    return file.includes("TZ") ? parse(file) : [];
+  };
+  return guarded(() =>
+    finalZones([
+      ...read(PAM_ENV_CONF, confAssignments),
+      ...read(ENVIRONMENT, environmentAssignments),
+    ])
+  );
+}

@@ -1,0 +1,101 @@
+// systemd's units. Each file is read once, and parsed only if it has what is being looked for.
+
+import { AccessError, orDenied } from "../system/access_error.ts";
+import { glob, stat } from "../system/files.ts";
+import { memoize, once } from "../system/remember.ts";
+import type { System } from "../system/types.ts";
+import { oncePerSystem, readConfig } from "./config_file.ts";
+import { parseEnvironmentFile } from "./environment_file.ts";
+import type { Assignment } from "./types.ts";
+import { dropInsOf, findUnits, type UnitFiles } from "./unit_files.ts";
+import { type Directive, listed, parseUnit, splitWords } from "./unit_syntax.ts";
+import { unitVariables } from "./unit_variables.ts";
+
+const EXEC_SECTIONS = ["Service", "Socket", "Mount", "Swap"];
+
+export interface Unit {
+  /** Its own name first. */
+  readonly names: readonly string[];
+  /** Those of the sections that say how to start a program. */
+  readonly exec: readonly Directive[];
+  readonly timer: readonly Directive[];
+  /** In the order in which they apply, less those that are unset, and without the defaults. */
+  readonly variables: readonly Assignment[];
+}
+
+const installed = oncePerSystem(findUnits);
+const textsOf = oncePerSystem((system) => memoize((path) => readConfig(system, path)));
+const directivesOf = oncePerSystem((system) =>
+  memoize((path) => parseUnit(textsOf(system)(path), path))
+);
+
+/** A path with a `%` specifier is not known until the unit starts. */
+function environmentFiles(system: System, exec: readonly Directive[]): string[] {
+  return listed(exec, "EnvironmentFile")
+    .map(({ value }) => value.replace(/^-/, ""))
+    .filter((pattern) => /^\/[^%]*$/.test(pattern))
+    .flatMap((pattern) => glob(system, pattern));
+}
+
+function variablesOf(system: System, exec: readonly Directive[], files: string[]): Assignment[] {
+  const all = [
+    ...unitVariables(exec, "Environment"),
+    // Files override `Environment=`, wherever they stand.
+    ...files.flatMap((path) => parseEnvironmentFile(textsOf(system)(path), path)),
+  ];
+  const unset = new Set(
+    listed(exec, "UnsetEnvironment").flatMap(({ value }) => splitWords(value).words)
+      .map(({ value }) => value),
+  );
+  const last = new Map(all.map(({ key, value }) => [key, value]));
+  return all.filter(({ key }) => !unset.has(key) && !unset.has(`${key}=${last.get(key)}`));
+}
+
+/** A unit whose files have been read. */
+interface Candidate {
+  /** Those of its own files and of its environment files. */
+  readonly texts: readonly string[];
+  parse(): Unit;
+}
+
+function readUnit(system: System, { name, aliases, paths }: UnitFiles): Candidate {
+  const own = paths();
+  const texts = own.map(textsOf(system));
+  const sections = (names: readonly string[]) =>
+    own.flatMap(directivesOf(system)).filter(({ section }) => names.includes(section));
+  const namesFiles = texts.some((text) => text.includes("EnvironmentFile"));
+  const files = namesFiles ? environmentFiles(system, sections(EXEC_SECTIONS)) : [];
+  const parse = () => {
+    const exec = sections(EXEC_SECTIONS);
+    const variables = variablesOf(system, exec, files);
+    return { names: [name, ...aliases], exec, timer: sections(["Timer"]), variables };
+  };
+  return { texts: texts.concat(files.map(textsOf(system))), parse: once(parse) };
+}
+
+const candidates = oncePerSystem((system) => {
+  const { units, denied } = installed(system);
+  return [...denied, ...units.map((files) => orDenied(() => readUnit(system, files)))];
+});
+
+/** The units in whose files `mention` is found, and the cause for each that could not be read. */
+export function unitsMentioning(system: System, mention: RegExp): (Unit | AccessError)[] {
+  const found: (Unit | AccessError)[] = [];
+  for (const candidate of candidates(system)) {
+    if (candidate instanceof AccessError) found.push(candidate);
+    else if (candidate.texts.some((text) => mention.test(text))) found.push(candidate.parse());
+  }
+  return found;
+}
+
+/** The `DefaultEnvironment=` of systemd itself, which every service starts from. */
+export const defaultVariables: (system: System) => Assignment[] = oncePerSystem((system) => {
+  const { roots } = installed(system);
+  const main = roots.map((root) => `${root}/system.conf`).find((path) => stat(system, path));
+  const dropIns = dropInsOf(system, roots.map((root) => `${root}/system.conf.d`));
+  const directives = (main ? [main, ...dropIns] : dropIns)
+    .filter((path) => /^[ \t]*DefaultEnvironment/m.test(textsOf(system)(path)))
+    .flatMap(directivesOf(system))
+    .filter(({ section }) => section === "Manager");
+  return unitVariables(directives, "DefaultEnvironment");
+});

@@ -1,0 +1,56 @@
+// The variables that the directives of a unit assign, and those that they were meant to.
+
+import type { Assignment } from "./types.ts";
+import { type Directive, listed, slotOf, type Split, splitWords } from "./unit_syntax.ts";
+
+/** No setting of systemd has such a key, so the line was meant as part of `Environment=`. */
+const VARIABLE_NAME = /^["']?[A-Z][A-Z\d_]*$/;
+
+function assigned(directive: Directive, words: Split["words"]): Assignment[] {
+  const { path, line } = directive;
+  return words.flatMap(({ value: word, written }) => {
+    const [, key, value = ""] = /^(\w+)=(.*)$/s.exec(word) ?? [];
+    if (!key) return [];
+    const slot = key === "TZ" ? slotOf(directive, written, "TZ=") : undefined;
+    return { path, line, key, value, slot };
+  });
+}
+
+function lostAfterFault(directive: Directive, { fault }: Split): Assignment[] {
+  const value = /(?:^|\s)["']?TZ=["']?([^\s"']*)/.exec(fault?.rest ?? "")?.[1];
+  if (!fault || value === undefined) return [];
+  const { path, line, key, parts } = directive;
+  const flaw = `is on a line with ${fault.cause}, from which on systemd ignores it`;
+  // Other words may be secrets, and what they were meant to be is unknown: go in front of them.
+  const head = parts[0]!.slice(0, parts[0]!.indexOf("=") + 1);
+  const inFront = { line, old: head, prefix: `${key}=TZ=`, suffix: " " };
+  const isAlone = /^["']?TZ=[^\s=]*$/.test(fault.rest);
+  const slot = isAlone ? slotOf(directive, fault.rest, "TZ=") : inFront;
+  return [{ path, line, key: "TZ", value, flaw, slot }];
+}
+
+function strayZone(directive: Directive, above: Directive | undefined, name: string): Assignment[] {
+  const { words } = splitWords(`${directive.key}=${directive.value}`);
+  const zone = assigned(directive, words).findLast(({ key }) => key === "TZ");
+  if (!zone) return [];
+  const wasMeantToJoin = /\\[ \t]*$/.test(above?.parts.at(-1) ?? "");
+  const flaw = wasMeantToJoin
+    ? "is ignored, since a line that ends in \\\\, or in \\ and a space, is not continued"
+    : `has no ${name}= before it, so systemd ignores it`;
+  const [first] = words;
+  const slot = first?.value.startsWith("TZ=")
+    ? slotOf(directive, first.written, `${name}=TZ=`)
+    : undefined;
+  return [{ ...zone, flaw, slot }];
+}
+
+/** In order. `name` is `Environment` or `DefaultEnvironment`. */
+export function unitVariables(directives: readonly Directive[], name: string): Assignment[] {
+  const counted = new Set(listed(directives, name));
+  return directives.flatMap((directive, i) => {
+    if (VARIABLE_NAME.test(directive.key)) return strayZone(directive, directives[i - 1], name);
+    if (!counted.has(directive)) return [];
+    const split = splitWords(directive.value);
+    return [...assigned(directive, split.words), ...lostAfterFault(directive, split)];
+  });
+}

@@ -1,0 +1,64 @@
+// The zones that systemd's units and its own defaults end up with.
+
+import { AccessError } from "../system/access_error.ts";
+import type { System } from "../system/types.ts";
+import { finalZones, winner } from "./assignments.ts";
+import { parseCalendar } from "./calendar.ts";
+import { guarded } from "./config_file.ts";
+import type { Assignment, Job, ServiceZone } from "./types.ts";
+import { type Directive, listed } from "./unit_syntax.ts";
+import { defaultVariables, type Unit, unitsMentioning } from "./unit.ts";
+
+const TRIGGER = /^On(?:Calendar|\w+Sec)$/;
+
+/** One with a `%` specifier has no value until the unit starts. */
+function zonesAmong(variables: readonly Assignment[]): (ServiceZone | AccessError)[] {
+  return finalZones(variables).map((zone) =>
+    /%\w/.test(zone.value) ? new AccessError("check", zone.path, "its TZ has a % specifier") : zone
+  );
+}
+
+function unitZones({ exec, variables }: Unit): (ServiceZone | AccessError)[] {
+  const zones = zonesAmong(variables);
+  const [root] = [...listed(exec, "RootDirectory"), ...listed(exec, "RootImage")];
+  if (!root || zones.length === 0) return zones;
+  return [new AccessError("check", root.path, "the service has a root of its own")];
+}
+
+export function unitTzZones(system: System): (ServiceZone | AccessError)[] {
+  return [
+    ...guarded(() => zonesAmong(defaultVariables(system))),
+    ...unitsMentioning(system, /TZ/).flatMap((unit) =>
+      unit instanceof AccessError ? unit : unitZones(unit)
+    ),
+  ];
+}
+
+/** The `TZ` that systemd gives the service that has one of these names. */
+export function serviceTz(system: System, names: readonly string[]): string | undefined {
+  const unit = unitsMentioning(system, /TZ/).find((unit): unit is Unit =>
+    !(unit instanceof AccessError) && unit.names.some((name) => names.includes(name))
+  );
+  return winner([...defaultVariables(system), ...unit?.variables ?? []], "TZ")?.value;
+}
+
+function timerJob(directive: Directive): Job[] {
+  const { path, line, key, value, parts } = directive;
+  const calendar = value.includes("%") ? undefined : parseCalendar(value);
+  if (!calendar) return [];
+  const { schedule, times, zone } = calendar;
+  if (zone === undefined) return [{ path, line, schedule }];
+  const slot = parts.length === 1 ? { line, old: value, prefix: `${times} ` } : undefined;
+  const flaw = value === `${times} ${zone}` ? undefined : "must follow the time after one space";
+  return [{ path, line, schedule, zone: { path, line, key, value: zone, flaw, slot } }];
+}
+
+/** Each `OnCalendar=` that counts. `systemdZones` reports the units that could not be read. */
+export function timerJobs(system: System): Job[] {
+  return unitsMentioning(system, /OnCalendar/).flatMap((unit) => {
+    if (unit instanceof AccessError) return [];
+    // An empty value for any kind of trigger clears those of all kinds.
+    const cleared = unit.timer.findLastIndex(({ key, value }) => TRIGGER.test(key) && value === "");
+    return listed(unit.timer.slice(cleared + 1), "OnCalendar").flatMap(timerJob);
+  });
+}
