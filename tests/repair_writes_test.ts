@@ -220,9 +220,7 @@ for (const [code, reason] of Object.entries(REFUSALS)) {
 }
 
 for (const code of ["EACCES", "EPERM"]) {
-  Deno.test(`after ${code}, everyone but root is told to use sudo`, {
-    ignore: Deno.build.os !== "linux",
-  }, () =>
+  Deno.test(`after ${code}, everyone but root is told to use sudo`, () =>
     inRoot(ON_UTC, (root) => {
       const { message } = assertThrows(() => toTokyo(root, refusingName(code)), AccessError);
       assertEquals(message.includes("run it with sudo"), Deno.uid() !== 0, message);

@@ -3,35 +3,33 @@
 import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
-import { errorState } from "../system/access_error.ts";
+import { isDeepStrictEqual } from "node:util";
+import { AccessError, errorState, needsFlag } from "../system/access_error.ts";
 import { processEnv, requirePermission } from "../system/runtime.ts";
 import { decodeText } from "../system/text.ts";
+import { userId } from "../system/user.ts";
 import { asObject, asText, type Json } from "./documents.ts";
 import { DOCKER_HUB, type Reference } from "./reference.ts";
 
 /** `basic` is the base64 of `user:password`. */
 export type Credentials = { readonly basic: string } | { readonly identityToken: string };
 
-export interface Lookup {
-  readonly credentials?: Credentials;
-  /** What went wrong on the way, to be told only if access is then refused. */
-  readonly problems: readonly string[];
-}
-
 const HUB_KEY = "https://index.docker.io/v1/";
 const HELPER_TIMEOUT = 30_000;
+const LOGINS = "/run/containers";
 
-function configPaths(): string[] {
-  const under = (variable: string, path: string) =>
-    processEnv(variable) ? processEnv(variable) + path : undefined;
-  return [
-    under("REGISTRY_AUTH_FILE", ""),
-    under("DOCKER_CONFIG", "/config.json") ?? under("HOME", "/.docker/config.json") ??
-      under("USERPROFILE", "/.docker/config.json"),
-    under("XDG_RUNTIME_DIR", "/containers/auth.json"),
-    under("XDG_CONFIG_HOME", "/containers/auth.json") ??
-      under("HOME", "/.config/containers/auth.json"),
-  ].filter((path) => path !== undefined);
+function under(variable: string, path: string): string | undefined {
+  const directory = processEnv(variable);
+  return directory ? directory + path : undefined;
+}
+
+/** Where Podman and skopeo log in without `XDG_RUNTIME_DIR`. */
+function loginFile(): string | undefined {
+  requirePermission("read", LOGINS);
+  if (!existsSync(LOGINS)) return undefined;
+  const uid = userId();
+  if (uid === undefined) throw needsFlag("choose a file in", LOGINS, "--allow-sys=uid");
+  return `${LOGINS}/${uid}/auth.json`;
 }
 
 function parseSecretly(text: string, what: string): Json {
@@ -88,26 +86,74 @@ function fromAuths(config: Json, reference: Reference): Credentials | undefined 
   return basic ? { basic } : fromPair(asText(username), asText(password));
 }
 
-export function findCredentials(reference: Reference): Lookup {
-  const problems: string[] = [];
-  const attempt = <T>(find: () => T): T | undefined => {
+function inFile(path: string | undefined): Json {
+  if (path === undefined) return {};
+  requirePermission("read", path);
+  return existsSync(path) ? parseSecretly(decodeText(readFileSync(path)).text, path) : {};
+}
+
+function inVariable(name: string): Json {
+  // Trimming also takes a byte order mark.
+  const text = processEnv(name)?.trim();
+  return text ? parseSecretly(text, name) : {};
+}
+
+/** In the order in which they are tried. */
+const CONFIGURATIONS: readonly (() => Json)[] = [
+  () => inFile(under("REGISTRY_AUTH_FILE", "")),
+  () => inVariable("DOCKER_AUTH_CONFIG"),
+  () =>
+    inFile(
+      under("DOCKER_CONFIG", "/config.json") ?? under("HOME", "/.docker/config.json") ??
+        under("USERPROFILE", "/.docker/config.json"),
+    ),
+  () => inFile(under("XDG_RUNTIME_DIR", "/containers/auth.json") ?? loginFile()),
+  () =>
+    inFile(
+      under("XDG_CONFIG_HOME", "/containers/auth.json") ??
+        under("HOME", "/.config/containers/auth.json"),
+    ),
+];
+
+/** Reads no file and runs no helper before its credentials are asked for. */
+export class CredentialSearch {
+  /** What went wrong on the way, to be told only if access is then refused. */
+  readonly problems: string[] = [];
+  readonly #reference: Reference;
+  readonly #unread = [...CONFIGURATIONS];
+  readonly #found: Credentials[] = [];
+  #lacksFlag = false;
+
+  constructor(reference: Reference) {
+    this.#reference = reference;
+  }
+
+  #attempt<T>(find: () => T): T | undefined {
     try {
       return find();
     } catch (error) {
-      return void problems.push(errorState(error));
+      // One missing flag is enough to tell.
+      const isFlag = error instanceof AccessError && error.flag !== undefined;
+      if (!isFlag || !this.#lacksFlag) this.problems.push(errorState(error));
+      this.#lacksFlag ||= isFlag;
+      return undefined;
     }
-  };
-  for (const path of attempt(configPaths) ?? []) {
-    const config = attempt(() => {
-      requirePermission("read", path);
-      return existsSync(path)
-        ? parseSecretly(decodeText(readFileSync(path)).text, path)
-        : undefined;
-    }) ?? {};
-    const helper = asText(entryFor(config.credHelpers, reference) ?? config.credsStore);
-    const credentials = (helper ? attempt(() => fromHelper(helper, reference.host)) : undefined) ??
-      fromAuths(config, reference);
-    if (credentials) return { credentials, problems };
   }
-  return { problems };
+
+  #lookIn(config: Json): Credentials | undefined {
+    const reference = this.#reference;
+    const helper = asText(entryFor(config.credHelpers, reference) ?? config.credsStore);
+    const helped = helper ? this.#attempt(() => fromHelper(helper, reference.host)) : undefined;
+    return helped ?? fromAuths(config, reference);
+  }
+
+  /** The first, second and further credentials that differ from those before. */
+  at(index: number): Credentials | undefined {
+    while (this.#found.length <= index && this.#unread.length > 0) {
+      const credentials = this.#lookIn(this.#attempt(this.#unread.shift()!) ?? {});
+      const isKnown = this.#found.some((known) => isDeepStrictEqual(known, credentials));
+      if (credentials && !isKnown) this.#found.push(credentials);
+    }
+    return this.#found[index];
+  }
 }

@@ -2,14 +2,16 @@
 // Errors name hosts only: a URL's query or a server's answer could hold a secret.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { errorCode } from "../system/access_error.ts";
 import { requirePermission } from "../system/runtime.ts";
+import { exchange, exchangeDirectly, type Outgoing, portOf } from "../system/transport.ts";
+import { ConnectionError, mayPass } from "./connection_error.ts";
 import { isLoopback } from "./reference.ts";
 
 export const ATTEMPTS = 4;
 const MAX_REDIRECTS = 5;
 const FIRST_PAUSE = 200;
 const LONGEST_PAUSE = 30_000;
+const REDIRECTS = [301, 302, 303, 307, 308];
 const RETRIED = [408, 429, 500, 502, 503, 504];
 
 export interface Policy {
@@ -21,8 +23,11 @@ export interface Policy {
 
 export interface Request {
   readonly url: URL;
-  readonly accept?: string;
-  readonly authorization?: string;
+  /** These follow a redirect, so they must hold no secret. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** The `Authorization` for each origin; no other gets it. */
+  readonly authorizations?: ReadonlyMap<string, string>;
+  /** Posted to the first origin only. */
   readonly form?: URLSearchParams;
 }
 
@@ -35,70 +40,55 @@ export interface Answer {
   discard(): void;
 }
 
-/** The connection failed or broke; another try may do better. */
-export class ConnectionError extends Error {}
-
-function connectionState(error: unknown): string {
-  const text = [error, error instanceof Error ? error.cause : ""].map((part) =>
-    `${errorCode(part)} ${part}`
-  ).join(" ");
-  if (/refused/i.test(text)) return "the connection was refused";
-  if (/dns|ENOTFOUND|EAI_AGAIN/i.test(text)) return "the name does not resolve";
-  return /certificate|CERT/.test(text) ? "its certificate is not trusted" : "the connection failed";
+function outgoing({ url, headers, authorizations, form }: Request, signal: AbortSignal): Outgoing {
+  const authorization = authorizations?.get(url.origin);
+  return {
+    method: form ? "POST" : "GET",
+    headers: {
+      "accept-encoding": "identity",
+      "user-agent": "tz-doctor",
+      ...headers,
+      ...authorization && { authorization },
+      ...form && { "content-type": "application/x-www-form-urlencoded" },
+    },
+    body: form?.toString(),
+    signal,
+  };
 }
 
-async function send(
-  { url, accept, authorization, form }: Request,
-  { timeout, allowsHttp }: Policy,
-): Promise<Answer> {
-  if (url.protocol !== "https:" && !(url.protocol === "http:" && allowsHttp && isLoopback(url))) {
+async function send(request: Request, { timeout, allowsHttp }: Policy): Promise<Answer> {
+  const { url } = request;
+  // A proxy would see a password in clear text, and its loopback is not ours.
+  const isDirect = isLoopback(url);
+  if (url.protocol !== "https:" && !(url.protocol === "http:" && allowsHttp && isDirect)) {
     throw new Error(`it leads to ${url.host} without HTTPS`);
   }
-  requirePermission("net", `${url.hostname}:${url.port || (url.protocol === "https:" ? 443 : 80)}`);
+  requirePermission("net", `${url.hostname}:${portOf(url)}`);
   const controller = new AbortController();
-  const inTime = async <T>(step: Promise<T>): Promise<T> => {
-    const timer = setTimeout(() => controller.abort(), timeout);
-    try {
-      return await step;
-    } catch (error) {
-      if (controller.signal.aborted) {
-        throw new Error(`${url.host} timed out after ${timeout / 1000} seconds`);
-      }
-      throw new ConnectionError(`${url.host} cannot be reached: ${connectionState(error)}`);
-    } finally {
-      clearTimeout(timer);
-    }
-  };
-  const headers = {
-    "accept-encoding": "identity",
-    "user-agent": "tz-doctor",
-    ...accept && { accept },
-    ...authorization && { authorization },
-  };
-  const { signal } = controller;
-  const response = await inTime(
-    fetch(url, { method: form ? "POST" : "GET", body: form, headers, redirect: "manual", signal }),
+  const discard = () => controller.abort();
+  const inTime = <T>(step: Promise<T>) =>
+    new Promise<T>((resolve, reject) => {
+      const fail = (error: Error) => {
+        reject(error);
+        discard();
+      };
+      const giveUp = () => fail(new Error(`${url.host} timed out after ${timeout / 1000} seconds`));
+      const timer = setTimeout(giveUp, timeout);
+      step.then(resolve, (error) => fail(new ConnectionError(url.host, error, isDirect)))
+        .finally(() => clearTimeout(timer));
+    });
+  const transport = isDirect ? exchangeDirectly : exchange;
+  const { status, headers, read } = await inTime(
+    transport(url, outgoing(request, controller.signal)),
   );
-  const reader = response.body?.getReader();
-  const discard = () => void reader?.cancel().catch(() => {});
   async function* body() {
     try {
-      for (
-        let next = await inTime(reader!.read());
-        !next.done;
-        next = await inTime(reader!.read())
-      ) yield next.value;
+      for (let piece = await inTime(read()); piece; piece = await inTime(read())) yield piece;
     } finally {
       discard();
     }
   }
-  return {
-    url,
-    status: response.status,
-    headers: response.headers,
-    body: reader ? body : async function* () {},
-    discard,
-  };
+  return { url, status, headers, body, discard };
 }
 
 async function follow(request: Request, policy: Policy): Promise<Answer> {
@@ -106,20 +96,25 @@ async function follow(request: Request, policy: Policy): Promise<Answer> {
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
     const answer = await send(request, policy);
     const location = answer.headers.get("location");
-    if (![301, 302, 303, 307, 308].includes(answer.status) || !location) return answer;
+    if (!REDIRECTS.includes(answer.status) || !location) return answer;
     answer.discard();
     if (!URL.canParse(location, request.url.href)) {
       throw new Error(`${host} redirects to something that is no URL`);
     }
     const url = new URL(location, request.url);
-    request = url.origin === origin ? { ...request, url } : { url, accept: request.accept };
+    request = { ...request, url, form: url.origin === origin ? request.form : undefined };
   }
   throw new Error(`${host} redirects too many times`);
 }
 
-function retryAfter({ headers }: Answer): number | undefined {
+/** The pause that an answer asks for, in milliseconds. Throws if it is too long to wait. */
+function retryAfter({ headers, status, url }: Answer): number | undefined {
   const value = headers.get("retry-after") ?? "";
   const pause = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
+  if (pause > LONGEST_PAUSE) {
+    const seconds = Math.ceil(pause / 1000);
+    throw new Error(`${url.host} answers ${status} and asks to wait ${seconds} seconds`);
+  }
   return Number.isNaN(pause) ? undefined : Math.max(pause, 0);
 }
 
@@ -131,15 +126,8 @@ export async function request(first: Request, policy: Policy): Promise<Answer> {
       if (!RETRIED.includes(answer.status) || attempt === ATTEMPTS) return answer;
       answer.discard();
       pause = retryAfter(answer) ?? pause;
-      if (pause > LONGEST_PAUSE) {
-        throw new Error(
-          `${answer.url.host} answers ${answer.status} and asks to wait ${
-            Math.ceil(pause / 1000)
-          } seconds`,
-        );
-      }
     } catch (error) {
-      if (!(error instanceof ConnectionError) || attempt === ATTEMPTS) throw error;
+      if (!mayPass(error) || attempt === ATTEMPTS) throw error;
     }
     await sleep(pause);
   }

@@ -1,146 +1,130 @@
 // The pull side of the OCI distribution API.
 
-import { once } from "../system/remember.ts";
-import { findCredentials } from "./credentials.ts";
-import { asObject, asText, readDocument } from "./documents.ts";
-import { type Answer, ATTEMPTS, ConnectionError, type Policy, request } from "./http.ts";
+import { ConnectionError } from "./connection_error.ts";
+import { CredentialSearch } from "./credentials.ts";
+import { asObject, readDocument } from "./documents.ts";
+import { type Answer, type Policy, request } from "./http.ts";
 import type { Image } from "./image.ts";
 import { type BlobStore, MANIFEST_TYPES, ociImage } from "./oci.ts";
 import { DOCKER_HUB, isLoopback, parseReference, type Reference } from "./reference.ts";
+import { resuming } from "./resume.ts";
+import { authorize, challengeField } from "./token.ts";
 import type { ImageOptions } from "./types.ts";
 
 const DEFAULT_TIMEOUT = 30_000;
+/** The registry and those that it redirects to. */
+const MAX_CHALLENGERS = 4;
+const EXPLANATIONS: Readonly<Record<number, string>> = {
+  401: " (a host that a registry redirects to gets no credentials)",
+  404: " (not found)",
+};
 
-function challengeField(challenge: string, name: string): string | undefined {
-  const match = new RegExp(`[\\s,]${name}=(?:"([^"]*)"|([^\\s,]*))`, "i").exec(
-    challenge.replace(/^.*?\bBearer\b/is, ""),
-  );
-  return match?.[1] ?? match?.[2];
+function isBroken(error: unknown): error is ConnectionError {
+  return error instanceof ConnectionError && error.kind === "broken";
 }
 
 class Registry implements BlobStore {
   readonly #reference: Reference;
   readonly #policy: Policy;
-  readonly #lookup = once(() => findCredentials(this.#reference));
+  readonly #search: CredentialSearch;
   readonly #base: URL;
+  readonly #authorizations = new Map<string, string>();
   #isSchemeKnown: boolean;
-  #authorization: string | undefined;
+  /** The index of the credentials that were last accepted. */
+  #source = 0;
 
   constructor(reference: Reference, timeout: number) {
+    const host = reference.host === DOCKER_HUB ? "registry-1.docker.io" : reference.host;
+    const allowsHttp = isLoopback(new URL(`https://${host}`));
     this.#reference = reference;
-    const path = `${
-      reference.host === DOCKER_HUB ? "registry-1.docker.io" : reference.host
-    }/v2/${reference.name}/`;
-    const allowsHttp = isLoopback(new URL(`https://${path}`));
-    this.#base = new URL(`${allowsHttp ? "http" : "https"}://${path}`);
+    this.#search = new CredentialSearch(reference);
+    this.#base = new URL(`${allowsHttp ? "http" : "https"}://${host}/v2/${reference.name}/`);
     this.#policy = { timeout, allowsHttp };
     this.#isSchemeKnown = !allowsHttp;
   }
 
-  #refused(): Error {
-    const { credentials, problems } = this.#lookup();
-    const state = credentials ? "refused the credentials" : 'wants credentials; use "docker login"';
-    return new Error(
-      `${this.#reference.host} ${state}, or has no such image${
-        problems.map((problem) => ` (${problem})`).join("")
-      }`,
-    );
-  }
-
-  async #token(challenge: string): Promise<string> {
-    const { credentials } = this.#lookup();
-    const realm = challengeField(challenge, "realm") ?? "";
-    if (!URL.canParse(realm)) throw new Error(`${this.#reference.host} names no token service`);
-    const url = new URL(realm);
-    const isRefresh = credentials && "identityToken" in credentials;
-    const form = isRefresh
-      ? new URLSearchParams({
-        grant_type: "refresh_token",
-        refresh_token: credentials.identityToken,
-        client_id: "tz-doctor",
-      })
-      : undefined;
-    const service = challengeField(challenge, "service");
-    if (service) (form ?? url.searchParams).set("service", service);
-    (form ?? url.searchParams).set("scope", `repository:${this.#reference.name}:pull`);
-    const authorization = credentials && "basic" in credentials
-      ? `Basic ${credentials.basic}`
-      : undefined;
-    const answer = await request({ url, authorization, form }, this.#policy);
-    if (answer.status !== 200) {
-      answer.discard();
-      throw answer.status < 404
-        ? this.#refused()
-        : new Error(`the token service ${url.host} answers ${answer.status}`);
-    }
-    const grant = asObject(await readDocument("the token service's answer", answer.body));
-    const token = asText(grant.token) || asText(grant.access_token);
-    if (!/^[!-~]+$/.test(token)) throw new Error(`the token service ${url.host} gave no token`);
-    return `Bearer ${token}`;
-  }
-
-  async #authorize(challenge: string): Promise<string> {
-    if (/\bBearer\b/i.test(challenge)) return await this.#token(challenge);
-    const { credentials } = this.#lookup();
-    if (credentials && "basic" in credentials) return `Basic ${credentials.basic}`;
-    throw this.#refused();
+  #send(path: string, offset: number): Promise<Answer> {
+    const accept = `${MANIFEST_TYPES.join(", ")}, */*;q=0.1`;
+    return request({
+      url: new URL(path, this.#base),
+      headers: { accept, ...offset > 0 && { range: `bytes=${offset}-` } },
+      authorizations: this.#authorizations,
+    }, this.#policy);
   }
 
   /** On loopback, plain HTTP is tried first; a TLS server answers that with 400 or hangs up. */
-  async #send(path: string): Promise<Answer> {
-    const send = () =>
-      request({
-        url: new URL(path, this.#base),
-        accept: MANIFEST_TYPES.join(", ") + ", */*;q=0.1",
-        authorization: this.#authorization,
-      }, this.#policy);
-    if (this.#isSchemeKnown) return await send();
+  async #sendFirst(path: string): Promise<Answer> {
     this.#isSchemeKnown = true;
-    const answer = await send().catch((error) => {
-      if (!(error instanceof ConnectionError) || error.message.includes("refused")) throw error;
+    const plain = await this.#send(path, 0).catch((error) => {
+      if (isBroken(error)) return error;
+      throw error;
     });
-    if (answer && answer.status !== 400) return answer;
-    answer?.discard();
-    this.#base.protocol = "https:";
-    return await send();
+    if (!isBroken(plain)) {
+      if (plain.status !== 400) return plain;
+      plain.discard();
+    }
+    const { host } = this.#base;
+    this.#base.href = `https://${this.#reference.host}${this.#base.pathname}`;
+    return await this.#send(path, 0).catch((error) => {
+      if (!(error instanceof ConnectionError) || error.kind !== "not-tls") throw error;
+      throw isBroken(plain) ? plain : new Error(`${host} answers 400`);
+    });
   }
 
-  async #get(path: string): Promise<Answer> {
-    let answer = await this.#send(path);
-    // Tokens expire, so this can happen at any request; but only the registry itself may ask.
-    if (answer.status === 401 && answer.url.origin === this.#base.origin) {
+  /** Returns whether there is a new authorization to try. Other hosts get no credentials. */
+  async #answerChallenge(answer: Answer, source: number): Promise<boolean> {
+    const isOwn = answer.url.origin === this.#base.origin;
+    const ownScope = `repository:${this.#reference.name}:pull`;
+    const scope = isOwn ? ownScope : challengeField(answer, "scope") ?? ownScope;
+    const credentials = isOwn ? this.#search.at(source) : undefined;
+    const authorization = await authorize(answer, scope, credentials, this.#policy);
+    if (authorization) this.#authorizations.set(answer.url.origin, authorization);
+    return authorization !== undefined;
+  }
+
+  /** Tokens expire, so any request can be challenged; each host is answered once. */
+  async #sendAuthorized(path: string, offset: number, source: number): Promise<Answer> {
+    let answer = await (this.#isSchemeKnown ? this.#send(path, offset) : this.#sendFirst(path));
+    const answered = new Set<string>();
+    while (answer.status === 401 && !answered.has(answer.url.origin)) {
       answer.discard();
-      this.#authorization = await this.#authorize(answer.headers.get("www-authenticate") ?? "");
-      answer = await this.#send(path);
+      answered.add(answer.url.origin);
+      if (answered.size > MAX_CHALLENGERS || !await this.#answerChallenge(answer, source)) break;
+      answer = await this.#send(path, offset);
     }
-    if (answer.status === 200) return answer;
-    answer.discard();
-    if ([401, 403].includes(answer.status) && answer.url.origin === this.#base.origin) {
-      throw this.#refused();
-    }
-    throw new Error(
-      `${answer.url.host} answers ${answer.status}${answer.status === 404 ? " (not found)" : ""}`,
-    );
+    return answer;
   }
 
-  /** A download that breaks is started again, and what was already passed on is dropped. */
-  async *open(version: string, kind: "manifests" | "blobs"): AsyncGenerator<Uint8Array> {
-    let delivered = 0;
-    for (let attempt = 1;; attempt++) {
-      const answer = await this.#get(`${kind}/${version}`);
-      let position = 0;
-      try {
-        for await (const chunk of answer.body()) {
-          const fresh = chunk.subarray(Math.max(delivered - position, 0));
-          position += chunk.length;
-          delivered += fresh.length;
-          if (fresh.length > 0) yield fresh;
-        }
-        return;
-      } catch (error) {
-        if (!(error instanceof ConnectionError) || attempt === ATTEMPTS) throw error;
+  #refused(): Error {
+    const state = this.#search.at(0)
+      ? "refused the credentials"
+      : 'wants credentials; use "docker login"';
+    const problems = this.#search.problems.map((problem) => ` (${problem})`).join("");
+    return new Error(`${this.#reference.host} ${state}, or has no such image${problems}`);
+  }
+
+  /** Credentials that are refused make way for the next that can be found. */
+  async #get(path: string, offset: number): Promise<Answer> {
+    for (let source = this.#source;; source++) {
+      const answer = await this.#sendAuthorized(path, offset, source);
+      const { status, url } = answer;
+      if (status === 200 || status === 206) {
+        this.#source = source;
+        return answer;
       }
+      answer.discard();
+      if (status === 416 && offset > 0) return await this.#get(path, 0);
+      const isDenied = status === 401 || status === 403;
+      if (!isDenied || url.origin !== this.#base.origin) {
+        throw new Error(`${url.host} answers ${status}${EXPLANATIONS[status] ?? ""}`);
+      }
+      if (!this.#search.at(source + 1)) throw this.#refused();
+      this.#authorizations.delete(url.origin);
     }
+  }
+
+  open(version: string, kind: "manifests" | "blobs"): AsyncGenerator<Uint8Array> {
+    return resuming((offset) => this.#get(`${kind}/${version}`, kind === "blobs" ? offset : 0));
   }
 
   has(): boolean {

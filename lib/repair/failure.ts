@@ -1,11 +1,11 @@
 // Why a write was refused, in words that say what to do.
 
-import { lstatSync, statSync } from "node:fs";
+import { lstatSync } from "node:fs";
 import { errorCode, errorState } from "../system/access_error.ts";
 import { dirname } from "../system/path.ts";
-import { runtime } from "../system/runtime.ts";
 import { shellQuote } from "../system/text.ts";
 import { runProgram } from "../system/own_programs.ts";
+import { userId } from "../system/user.ts";
 import { exists } from "./writer.ts";
 
 const FREEZING_FLAGS = { i: "immutable", a: "append-only" };
@@ -24,23 +24,14 @@ export function frozenState(path: string, replace: boolean): string | undefined 
   return undefined;
 }
 
-/** `undefined` without `/proc`, or without Deno's `-A`. */
-function isRoot(): boolean | undefined {
-  if (!runtime().allows("read", "/proc")) return undefined;
-  try {
-    return statSync("/proc/self").uid === 0;
-  } catch {
-    return undefined;
-  }
-}
-
 export function failureState(cause: unknown): string {
   const code = errorCode(cause);
   const state = errorState(cause);
   if (code !== "EACCES" && code !== "EPERM") return state;
-  const asRoot = isRoot();
-  if (code === "EACCES") return asRoot ? `${state}, even to root` : `${state}; run it with sudo`;
-  if (asRoot === false) return `${state}; run it with sudo`;
-  const other = asRoot ? "root lacks a capability here" : "it belongs to another user";
+  const uid = userId();
+  const withSudo = `${state}; run it with sudo`;
+  if (code === "EACCES") return uid === 0 ? `${state}, even to root` : withSudo;
+  if (uid !== undefined && uid !== 0) return withSudo;
+  const other = uid === 0 ? "root lacks a capability here" : "it belongs to another user";
   return `${state}; it or its folder is immutable (see lsattr), or ${other}`;
 }

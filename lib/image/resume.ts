@@ -1,0 +1,50 @@
+// A download that goes on from where its connection broke.
+
+import { mayPass } from "./connection_error.ts";
+import { type Answer, ATTEMPTS } from "./http.ts";
+
+/** Ends a download of which each connection brings only a few bytes. */
+const MAX_CONNECTIONS = 100;
+
+/** Where an answer's body starts in the whole, and the size of the whole if it is only a part. */
+function extent({ status, headers, url }: Answer, wanted: number): { start: number; size: number } {
+  if (status !== 206) return { start: 0, size: 0 };
+  const [, start, size] = /^bytes (\d+)-\d+\/(\d+|\*)$/i.exec(headers.get("content-range") ?? "") ??
+    [];
+  if (start === undefined || Number(start) > wanted) {
+    throw new Error(`${url.host} sends another part than was asked for`);
+  }
+  return { start: Number(start), size: Number(size) || 0 };
+}
+
+/** `get` asks for the bytes from an offset on. If a server sends earlier ones, they are dropped. */
+export async function* resuming(
+  get: (offset: number) => Promise<Answer>,
+): AsyncGenerator<Uint8Array> {
+  let delivered = 0;
+  let triesInVain = 0;
+  for (let connections = 1;; connections++) {
+    const answer = await get(delivered);
+    const before = delivered;
+    let failure: unknown;
+    try {
+      const { start, size } = extent(answer, delivered);
+      let position = start;
+      for await (const chunk of answer.body()) {
+        const fresh = chunk.subarray(Math.max(delivered - position, 0));
+        position += chunk.length;
+        delivered += fresh.length;
+        if (fresh.length > 0) yield fresh;
+      }
+      if (delivered >= size) return;
+      failure = new Error(`${answer.url.host} sends only a part of it`);
+    } catch (error) {
+      if (!mayPass(error)) throw error;
+      failure = error;
+    } finally {
+      answer.discard();
+    }
+    triesInVain = delivered > before ? 0 : triesInVain + 1;
+    if (triesInVain === ATTEMPTS || connections === MAX_CONNECTIONS) throw failure;
+  }
+}
