@@ -1,12 +1,7 @@
 // Every server here is a stand-in on loopback.
 
-import {
-  assert,
-  assertEquals,
-  assertFalse,
-  assertRejects,
-  assertStringIncludes,
-} from "@std/assert";
+import { assertEquals, assertFalse, assertRejects, assertStringIncludes } from "@std/assert";
+import { ConnectionError } from "../lib/image/connection_error.ts";
 import { parseReference } from "../lib/image/reference.ts";
 import { detect, openImage } from "../mod.ts";
 import { cli, debian, inRoot, linkedTo } from "./_fixture.ts";
@@ -42,7 +37,7 @@ const challenge = (value) =>
   new Response(null, { status: 401, headers: { "www-authenticate": value } });
 
 /** The command line, with a home that holds `files` and no other source of credentials. */
-function pullWith(host, files) {
+function pullWith(host, files, variables = {}) {
   return inRoot(files, (HOME) => {
     const env = {
       HOME,
@@ -52,6 +47,8 @@ function pullWith(host, files) {
       REGISTRY_AUTH_FILE: "",
       XDG_CONFIG_HOME: "",
       XDG_RUNTIME_DIR: `${HOME}/run`,
+      DOCKER_AUTH_CONFIG: "",
+      ...variables,
     };
     return cli(["detect", "--image", `docker://${host}/team/app:1`], { env });
   });
@@ -193,6 +190,90 @@ Deno.test("a token is fetched and renewed, and does not follow a redirect to ano
   );
 });
 
+const guarded = (request) =>
+  request.headers.get("authorization") === `Basic ${BASIC}` ? content(request) : challenge("Basic");
+const login = (host, auth = BASIC) => JSON.stringify({ auths: { [host]: { auth } } });
+
+const LOGINS = {
+  "DOCKER_AUTH_CONFIG": (host) => [{}, `\uFEFF${login(host)}\r\n`],
+  "DOCKER_AUTH_CONFIG, though Docker's file is stale": (host) => [
+    { "/.docker/config.json": login(host, btoa("me:old")) },
+    login(host),
+  ],
+  "Docker's file, though DOCKER_AUTH_CONFIG is stale": (host) => [
+    { "/.docker/config.json": login(host) },
+    login(host, btoa("me:old")),
+  ],
+  "Docker's file, though DOCKER_AUTH_CONFIG is damaged": (host) => [
+    { "/.docker/config.json": login(host) },
+    "{",
+  ],
+};
+for (const [name, make] of Object.entries(LOGINS)) {
+  Deno.test(`credentials come from ${name}`, () =>
+    serving(guarded, async (host) => {
+      const [files, DOCKER_AUTH_CONFIG] = make(host);
+      const { out, err } = await pullWith(host, files, { DOCKER_AUTH_CONFIG });
+      assertEquals(out, "Asia/Tokyo\n", err);
+    }));
+}
+
+Deno.test("a damaged DOCKER_AUTH_CONFIG is named, and not quoted", () =>
+  serving(guarded, async (host) => {
+    const { err } = await pullWith(host, {}, { DOCKER_AUTH_CONFIG: "hunter2" });
+    assertStringIncludes(err, "(DOCKER_AUTH_CONFIG is not valid JSON)");
+    assertFalse(err.includes("hunter2"));
+  }));
+
+Deno.test("a registry on loopback is not reached through a proxy", () => {
+  let isProxied = false;
+  return serving(
+    () => (isProxied = true, challenge("Basic")),
+    (proxy) =>
+      serving(guarded, async (host) => {
+        const { out } = await pullWith(host, { "/.docker/config.json": login(host) }, {
+          HTTP_PROXY: `http://${proxy}`,
+          NODE_USE_ENV_PROXY: "1",
+          NO_PROXY: "",
+          no_proxy: "",
+        });
+        assertEquals([out, isProxied], ["Asia/Tokyo\n", false]);
+      }),
+  );
+});
+
+Deno.test("a registry that is redirected to gets its own token, and no credentials", () => {
+  const seen = new Set();
+  const second = (request) => {
+    const url = new URL(request.url);
+    const authorization = request.headers.get("authorization");
+    seen.add(authorization);
+    if (url.pathname === "/token") return Response.json({ token: url.searchParams.get("scope") });
+    if (authorization === "Bearer repository:mirror/app:pull") return content(request);
+    return challenge(`Bearer realm="${url.origin}/token",scope="repository:mirror/app:pull"`);
+  };
+  const first = (mirror) => (request) => {
+    if (request.headers.get("authorization") !== `Basic ${BASIC}`) return challenge("Basic");
+    return Response.redirect(`http://${mirror}${new URL(request.url).pathname}`, 307);
+  };
+  return serving(second, (mirror) =>
+    serving(first(mirror), async (host) => {
+      const { out, err } = await pullWith(host, { "/.docker/config.json": login(host) });
+      assertEquals(out, "Asia/Tokyo\n", err);
+      assertEquals([...seen], [null, "Bearer repository:mirror/app:pull"]);
+    }));
+});
+
+Deno.test("a host that is redirected to and wants a password is named", () =>
+  serving(
+    guarded,
+    (other) =>
+      serving(() => Response.redirect(`http://${other}/v2/x/manifests/1`), async (host) => {
+        const { err } = await pullWith(host, { "/.docker/config.json": login(host) });
+        assertStringIncludes(err, `${other} answers 401`);
+      }),
+  ));
+
 Deno.test("retries are bounded and follow Retry-After", async () => {
   let requests = 0;
   const busy = (times, seconds) => (request) =>
@@ -210,19 +291,90 @@ Deno.test("retries are bounded and follow Retry-After", async () => {
   );
 });
 
-Deno.test("a broken download is taken up again, and a silent server times out", async () => {
-  let isBroken = false;
-  const breaking = (request) => {
-    if (isBroken || !request.url.endsWith(LAYER)) return content(request);
-    isBroken = true;
-    return new Response(ReadableStream.from((async function* () {
-      yield BUILT.blobs.get(LAYER).subarray(0, 500);
-      await new Promise((resolve) => setTimeout(resolve, 20));
-      throw new Error("hang up");
-    })()));
-  };
-  assertEquals(await serving(breaking, pull), "Asia/Tokyo");
-  assert(isBroken);
+const BLOB = BUILT.blobs.get(LAYER);
+
+/** Sends the bytes, and then hangs up. */
+function cutAfter(bytes) {
+  return ReadableStream.from((async function* () {
+    yield bytes;
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    throw new Error("hang up");
+  })());
+}
+
+function part(start, end = BLOB.length, wrap = (bytes) => bytes) {
+  const headers = { "content-range": `bytes ${start}-${end - 1}/${BLOB.length}` };
+  return new Response(wrap(BLOB.subarray(start, end)), { status: 206, headers });
+}
+
+/** The offsets that a pull asks for. The layer is cut at byte 100; `resume` answers a `Range`. */
+async function offsetsAsked(resume) {
+  const offsets = [];
+  const name = await serving((request) => {
+    if (!request.url.endsWith(LAYER)) return content(request);
+    const offset = Number(/^bytes=(\d+)-$/.exec(request.headers.get("range"))?.[1] ?? 0);
+    if (offsets.push(offset) === 1) return new Response(cutAfter(BLOB.subarray(0, 100)));
+    return offset > 0 ? resume(offset) : content(request);
+  }, pull);
+  assertEquals(name, "Asia/Tokyo");
+  return offsets;
+}
+
+const RESUMPTIONS = {
+  "sends the rest": [(offset) => part(offset), [0, 100]],
+  "ignores Range": [() => new Response(BLOB), [0, 100]],
+  "refuses Range": [() => new Response(null, { status: 416 }), [0, 100, 0]],
+  "starts earlier": [() => part(64), [0, 100]],
+  "sends less than the rest": [(at) => at < 200 ? part(at, 200) : part(at), [0, 100, 200]],
+  "breaks more often than a request is tried": [
+    (at) => at < 600 ? part(at, at + 100, cutAfter) : part(at),
+    [0, 100, 200, 300, 400, 500, 600],
+  ],
+};
+for (const [name, [resume, offsets]] of Object.entries(RESUMPTIONS)) {
+  Deno.test(`a cut download goes on with a server that ${name}`, async () =>
+    assertEquals(await offsetsAsked(resume), offsets));
+}
+
+const FAILED_RESUMPTIONS = {
+  "skips bytes": [() => part(101), "another part than was asked for"],
+  "never gets further": [() => new Response(cutAfter(BLOB.subarray(0, 50))), "connection failed"],
+};
+for (const [name, [resume, cause]] of Object.entries(FAILED_RESUMPTIONS)) {
+  Deno.test(`a cut download ends with a server that ${name}`, async () => {
+    await assertRejects(() => offsetsAsked(resume), Error, cause);
+  });
+}
+
+const inDeno = (words) =>
+  new Error(
+    `error sending request for url (https://h/coredns/refused): client error (Connect): ${words}`,
+  );
+const coded = (code) => Object.assign(new Error("fetching https://dns.test/refused"), { code });
+const CONNECTION_ERRORS = {
+  "Deno, another host": [
+    inDeno(
+      'invalid peer certificate: certificate not valid for name "h"; certificate is only valid for DnsName("expired.test")',
+    ),
+    "is for another host",
+  ],
+  "Deno, an unknown issuer": [inDeno("invalid peer certificate: UnknownIssuer"), "is not trusted"],
+  "Deno, self-signed": [
+    inDeno("invalid peer certificate: Other(OtherError(CaUsedAsEndEntity))"),
+    "basicConstraints=CA:FALSE",
+  ],
+  "Node, another host": [coded("ERR_TLS_CERT_ALTNAME_INVALID"), "is for another host"],
+  "Node, self-signed": [coded("DEPTH_ZERO_SELF_SIGNED_CERT"), "is not trusted"],
+  "Node, a reset": [coded("ECONNRESET"), "the connection failed"],
+};
+for (const [name, [cause, state]] of Object.entries(CONNECTION_ERRORS)) {
+  Deno.test(`a failed connection is explained by its cause, not its URL: ${name}`, () => {
+    const { message } = new ConnectionError("h", new TypeError("fetch failed", { cause }), true);
+    assertStringIncludes(message, state);
+  });
+}
+
+Deno.test("a silent server times out", async () => {
   const release = Promise.withResolvers();
   await serving(() => release.promise, async (host) => {
     await assertRejects(() => pull(host, { timeout: 50 }), Error, "timed out");

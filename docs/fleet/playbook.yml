@@ -3,6 +3,12 @@
   hosts: all
   gather_facts: false
   tasks:
+    - name: Refuse a list that -e has cut at a space
+      ansible.builtin.assert:
+        that: tz_doctor_args | default('') | string is not match('\[.*[^]]$')
+        fail_msg: Write the list of tz_doctor_args with no space after its commas.
+        quiet: true
+
     - name: Make a temporary directory
       ansible.builtin.tempfile: { state: directory }
       register: scratch
@@ -18,7 +24,14 @@
           changed_when: false
         - name: Check
           ansible.builtin.command:
-            argv: "{{ [scratch.path ~ '/tz-doctor', '--format=json'] + tz_doctor_args | default([]) }}"
+            argv: "{{ [scratch.path ~ '/tz-doctor', '--format=json'] + options }}"
+          vars:
+            # -e NAME=VALUE always gives a string: a list as text, or words.
+            options: >-
+              {% set given = tz_doctor_args | default([], true) -%}
+              {% if given is not string %}{{ given | list -}}
+              {% elif given.startswith('[') %}{{ given | from_yaml -}}
+              {% else %}{{ given.split() }}{% endif %}
           register: doctor
           changed_when: false
           failed_when: false

@@ -1,8 +1,11 @@
 // SARIF 2.1.0, with all that GitHub code scanning requires beyond the schema.
 
 import { createHash } from "node:crypto";
+import { realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import type { Finding, Result, Severity } from "../doctor/types.ts";
 import { segments } from "../system/path.ts";
+import { runtime } from "../system/runtime.ts";
 import { isFailure, toJson } from "./json.ts";
 import { type Checked, findingText, type Report } from "./report.ts";
 import { visible } from "./terminal.ts";
@@ -15,14 +18,35 @@ function levelOf(severity: Severity): string {
   return severity === "info" ? "note" : severity;
 }
 
-/** Brackets would start a link in a SARIF message. */
+/** `[text](target)` is a link in a SARIF message, unless backslashes escape its brackets. */
 function message(text: string): { text: string } {
-  return { text: text.replace(/\[([^\]]*)\]\(/g, "\\[$1\\](") };
+  return { text: text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text };
+}
+
+function realFolder(path: string): string {
+  try {
+    return runtime().allows("read", path) ? realpathSync(path) : path;
+  } catch {
+    return path; // It need not exist here.
+  }
+}
+
+/** A file of this machine as seen from the working directory, which stands for the repository. */
+function fromWorkingDirectory(path: string): string {
+  if (!isAbsolute(path)) return path.replaceAll(sep, "/");
+  const from = (file: string) => relative(runtime().cwd(), file).replaceAll(sep, "/");
+  const plain = from(path);
+  if (!plain.startsWith("../")) return plain;
+  // The shell's $PWD may lead through a link, which the working directory does not.
+  const real = from(join(realFolder(dirname(path)), basename(path)));
+  return real.startsWith("../") ? plain : real;
 }
 
 /** Always a relative path: GitHub refuses an upload whose URIs are image references. */
 function location(finding: Finding, kind: Checked["kind"], dockerfile: string): object {
-  const [path, line] = kind === "image" ? [dockerfile, 1] : [finding.path, finding.line ?? 1];
+  const isImage = kind === "image";
+  const path = isImage ? fromWorkingDirectory(dockerfile) : finding.path;
+  const line = isImage ? 1 : finding.line ?? 1;
   const uri = segments(path.toWellFormed()).map(encodeURIComponent).join("/") || ".";
   const region = { startLine: line, startColumn: 1, endLine: line, endColumn: 1 };
   return { physicalLocation: { artifactLocation: { uri }, region } };

@@ -7,6 +7,19 @@ import { type Conformance, makeRoot, place, ZONEINFO } from "./_harness.ts";
 
 const FLEET = `${PROJECT}/docs/fleet`;
 
+/** Runs the playbook on local hosts, each with its variables. */
+async function play(scratch: string, hosts: Record<string, object>, ...options: string[]) {
+  const vars = {
+    ansible_connection: "local",
+    ansible_python_interpreter: "/usr/bin/python3",
+    tz_doctor_executable: await executable(),
+  };
+  place(scratch, "/hosts.json", JSON.stringify({ all: { vars, hosts } }));
+  const env = { LC_ALL: "C.UTF-8", HOME: scratch, ANSIBLE_REMOTE_TEMP: `${scratch}/remote` };
+  const command = ["ansible-playbook", "-i", "hosts.json", `${FLEET}/playbook.yml`, ...options];
+  return attempt(command, { cwd: scratch, env });
+}
+
 export const fleet: Conformance[] = [
   {
     name: "the service and timer pass systemd-analyze verify",
@@ -51,31 +64,12 @@ export const fleet: Conformance[] = [
       const healthy = await makeRoot(`${scratch}/healthy`, "2026f/fat", {
         "/etc/localtime": { link: `${ZONEINFO}/Europe/Berlin` },
       });
-      const play = async (targets: Record<string, string>) => {
-        const hosts = Object.entries(targets).map((
-          [name, target],
-        ) => [name, { tz_doctor_args: [target] }]);
-        const vars = {
-          ansible_connection: "local",
-          ansible_python_interpreter: "/usr/bin/python3",
-          tz_doctor_executable: await executable(),
-        };
-        place(
-          scratch,
-          "/hosts.json",
-          JSON.stringify({ all: { vars, hosts: Object.fromEntries(hosts) } }),
-        );
-        const env = { LC_ALL: "C.UTF-8", HOME: scratch, ANSIBLE_REMOTE_TEMP: `${scratch}/remote` };
-        return attempt(
-          ["ansible-playbook", "-i", `${scratch}/hosts.json`, `${FLEET}/playbook.yml`],
-          { cwd: scratch, env },
-        );
-      };
-      const { code, out } = await play({
-        web: `--root=${healthy}`,
-        db: `--root=${root}`,
-        app: `--image=${image}`,
-        lost: "--root=/no/such/root",
+      const { code, out } = await play(scratch, {
+        web: { tz_doctor_args: [`--root=${healthy}`] },
+        db: { tz_doctor_args: [`--root=${root}`] },
+        app: { tz_doctor_args: `--image ${image}` },
+        lost: { tz_doctor_args: ["--root=/no/such/root"] },
+        own: {},
       });
       for (
         const line of [
@@ -85,8 +79,18 @@ export const fleet: Conformance[] = [
           "lost: not checked",
         ]
       ) assertStringIncludes(out, line);
-      assertEquals([code, (await play({ web: `--root=${healthy}` })).code], [2, 0]);
-      return "4 hosts";
+      assertEquals([code, out.includes("own: not checked")], [2, false]);
+      const lists: [string, number, string][] = [
+        [`["--root=${healthy}","--expect=Europe/Berlin"]`, 0, "Europe/Berlin: web"],
+        [`["--root=${healthy}","--expect=UTC"]`, 2, "web: error zone-unexpected"],
+        [`["--root=${healthy}", "--expect=UTC"]`, 2, "no space after its commas"],
+      ];
+      for (const [list, expectedCode, line] of lists) {
+        const { code, out } = await play(scratch, { web: {} }, "-e", `tz_doctor_args=${list}`);
+        assertStringIncludes(out, line);
+        assertEquals(code, expectedCode);
+      }
+      return "5 hosts, and options from -e";
     },
   },
 ];
