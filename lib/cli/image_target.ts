@@ -1,26 +1,58 @@
-import { openImage } from "../image/lazy.ts";
-import type { Environment, System } from "../system/types.ts";
+// The targets of --image, and the images of Compose services.
+
+import { isImageName, savedImage } from "../containers/engine.ts";
+import { namesFile } from "../image/local.ts";
+import { readImage, readImageStream } from "../image/open.ts";
+import { REGISTRY_PREFIX, withoutCredentials } from "../image/reference.ts";
+import type { ImageOptions, ImageSystem } from "../image/types.ts";
+import type { Environment } from "../system/types.ts";
 import type { Arguments } from "./arguments.ts";
-import { complain } from "./output.ts";
+import { complain, messageOf } from "./output.ts";
 import { progressBar } from "./progress.ts";
+import type { Target } from "./target.ts";
 
-export { withoutCredentials } from "../image/reference.ts";
+/** A mistyped file is not worth a question to the engine, whose answer would only mislead. */
+const MEANT_AS_FILE = /\.(?:tar|tgz|gz|zst|xz|bz2|oci)(?::|$)|^(?:oci|oci-archive|docker-archive):/;
 
-export async function imageTarget(
-  reference: string,
-  args: Arguments,
-  env: Environment,
-): Promise<System> {
+async function withProgress(
+  read: (options: ImageOptions) => Promise<ImageSystem>,
+  options: ImageOptions,
+): Promise<ImageSystem> {
   const bar = progressBar();
   try {
-    const choice = { platform: args.get("platform"), tag: args.get("tag") };
-    return await openImage(reference, {
-      ...choice,
-      env,
-      onProgress: bar.update,
-      onNotice: complain,
-    });
+    return await read({ ...options, onProgress: bar.update, onNotice: complain });
   } finally {
     bar.clear();
   }
+}
+
+/** A file, standard input or a `docker://` reference. */
+export function referencedImage(reference: string, options: ImageOptions): Promise<ImageSystem> {
+  return withProgress((all) => readImage(reference, all), options);
+}
+
+export function engineImage(name: string, options: ImageOptions): Promise<ImageSystem> {
+  return withProgress((all) => readImageStream(name, savedImage(name), all), options);
+}
+
+async function openAny(reference: string, options: ImageOptions): Promise<ImageSystem> {
+  const isName = isImageName(reference) && !MEANT_AS_FILE.test(reference) && !namesFile(reference);
+  if (!isName) return await referencedImage(reference, options);
+  try {
+    return await engineImage(reference, options);
+  } catch (cause) {
+    const hint = `It is no file either; for a registry, put ${REGISTRY_PREFIX} before the name`;
+    throw new Error(`${messageOf(cause)}. ${hint}`, { cause });
+  }
+}
+
+export function imageTarget(reference: string, args: Arguments, env: Environment): Target {
+  const options = { platform: args.get("platform"), tag: args.get("tag"), env };
+  let image: ImageSystem | undefined;
+  return {
+    kind: "image",
+    label: withoutCredentials(reference),
+    open: async () => image = await openAny(reference, options),
+    close: () => image?.close(),
+  };
 }

@@ -1,4 +1,5 @@
-// Opens the targets that the command line names, and runs a job on each.
+// Opens the targets that the command line names, and runs a job on each. The code for each kind
+// of target is loaded only if one is named.
 
 import { isFailure } from "../report/json.ts";
 import type { Checked } from "../report/report.ts";
@@ -7,6 +8,24 @@ import { directorySystem, hostSystem } from "../system/disk.ts";
 import type { Environment, System } from "../system/types.ts";
 import type { Arguments } from "./arguments.ts";
 import { complain, messageOf } from "./output.ts";
+import type { Target } from "./target.ts";
+
+const TARGET_OPTIONS = ["root", "image", "pid", "containers", "compose"];
+
+/** Options that mean something only beside one of these others. */
+const COMPANIONS = {
+  platform: ["image", "compose"],
+  tag: ["image"],
+  mount: ["image", "root"],
+  pull: ["compose"],
+};
+
+function checkCompanions(args: Arguments): void {
+  for (const [option, companions] of Object.entries(COMPANIONS)) {
+    if (!args.has(option) || companions.some((name) => args.has(name))) continue;
+    throw new RangeError(`Cannot use --${option} without --${companions.join(" or --")}`);
+  }
+}
 
 /** As in Docker, --env wins over any file. */
 async function deploymentEnv(args: Arguments): Promise<Environment> {
@@ -16,35 +35,50 @@ async function deploymentEnv(args: Arguments): Promise<Environment> {
   return Object.fromEntries([...files, ...args.pairs("env", "NAME=VALUE")]);
 }
 
+async function targetsOf(
+  [option, value]: readonly [string, string],
+  args: Arguments,
+  env: Environment,
+): Promise<Target[]> {
+  if (option === "pid") return [(await import("./running_targets.ts")).processTarget(value, env)];
+  if (option === "containers") return (await import("./running_targets.ts")).containerTargets(env);
+  if (option === "compose") return (await import("./compose_targets.ts")).serviceTargets(args, env);
+  const target: Target = option === "image"
+    ? (await import("./image_target.ts")).imageTarget(value, args, env)
+    : { kind: "directory", label: value, open: () => directorySystem(value, env) };
+  return [args.has("mount") ? (await import("./mount_option.ts")).underMounts(target, args) : target];
+}
+
+async function namedTargets(args: Arguments): Promise<Target[]> {
+  checkCompanions(args);
+  const env = await deploymentEnv(args);
+  const named = args.options.filter(([option]) => TARGET_OPTIONS.includes(option));
+  if (named.length === 0) return [{ kind: "host", label: "host", open: () => hostSystem(env) }];
+  const targets: Target[] = [];
+  for (const entry of named) {
+    // All Compose files together make one project, and a host has one set of containers.
+    const isSingle = entry[0] === "compose" || entry[0] === "containers";
+    if (isSingle && entry !== named.find(([option]) => option === entry[0])) continue;
+    targets.push(...await targetsOf(entry, args, env));
+  }
+  return targets;
+}
+
 /** A target that cannot be read is reported, and does not stop the others. */
 export async function onEachTarget<T extends object>(
   args: Arguments,
   job: (system: System) => T,
 ): Promise<Checked<T>[]> {
-  const stray = ["platform", "tag"].find((name) => args.has(name) && !args.has("image"));
-  if (stray) throw new RangeError(`Cannot use --${stray} without --image`);
-  const env = await deploymentEnv(args);
-  const images = args.has("image") ? await import("./image_target.ts") : undefined;
-  const named = args.options.filter(([name]) => name === "root" || name === "image");
   const checked: Checked<T>[] = [];
-  for (const [option, value] of named.length > 0 ? named : [["host", "host"] as const]) {
-    const kind = option === "root" ? "directory" : option === "image" ? "image" : "host";
+  for (const { kind, label, open, close, isGone } of await namedTargets(args)) {
     try {
-      const system = kind === "image"
-        ? await images!.imageTarget(value, args, env)
-        : kind === "directory"
-        ? directorySystem(value, env)
-        : hostSystem(env);
-      checked.push({ kind, result: await withContents(system, () => job(system)) });
+      const system = await open();
+      checked.push({ kind: system.kind, result: await withContents(system, () => job(system)) });
     } catch (error) {
       complain(messageOf(error));
-      checked.push({
-        kind,
-        result: {
-          target: kind === "image" ? images!.withoutCredentials(value) : value,
-          error: messageOf(error),
-        },
-      });
+      if (!isGone?.(error)) checked.push({ kind, result: { target: label, error: messageOf(error) } });
+    } finally {
+      close?.();
     }
   }
   return checked;
@@ -55,5 +89,6 @@ export function exitCode<T extends object>(
   targets: readonly Checked<T>[],
   fails: (result: T) => boolean,
 ): number {
-  return Math.max(...targets.map(({ result }) => isFailure(result) ? 2 : Number(fails(result))));
+  if (targets.some(({ result }) => isFailure(result))) return 2;
+  return Number(targets.some(({ result }) => !isFailure(result) && fails(result)));
 }

@@ -1,0 +1,90 @@
+// The targets of --compose.
+
+import { existsSync } from "node:fs";
+import process from "node:process";
+import { buffer } from "node:stream/consumers";
+import { composeConfig } from "../containers/compose_program.ts";
+import { parseProject, type Service } from "../containers/compose_project.ts";
+import { serviceSystem, serviceWithoutImage } from "../containers/service_system.ts";
+import { REGISTRY_PREFIX } from "../image/reference.ts";
+import type { ImageSystem } from "../image/types.ts";
+import { AccessError } from "../system/access_error.ts";
+import { hostSystem } from "../system/disk.ts";
+import { requirePermission } from "../system/runtime.ts";
+import type { Environment } from "../system/types.ts";
+import type { Arguments } from "./arguments.ts";
+import { engineImage, referencedImage } from "./image_target.ts";
+import { messageOf } from "./output.ts";
+import { failedTarget, type Target } from "./target.ts";
+
+/** Compose's own complaint about a wrong path could not be shown. */
+function checkIsThere(file: string): void {
+  requirePermission("read", file);
+  if (!existsSync(file)) throw new AccessError("read", file, "no such file or directory");
+}
+
+async function readServices(files: readonly string[]): Promise<Service[]> {
+  if (!files.includes("-")) {
+    files.forEach(checkIsThere);
+    return parseProject(await composeConfig(files), hostSystem());
+  }
+  if (files.length > 1) {
+    throw new RangeError("Cannot use --compose - beside another: give Compose all files with -f");
+  }
+  if (process.stdin.isTTY) {
+    throw new Error('Cannot read a terminal: pipe in "docker compose config --format json"');
+  }
+  return parseProject(await buffer(process.stdin), hostSystem());
+}
+
+/** The image, or why it is not to be had. */
+async function imageOf(service: Service, args: Arguments): Promise<ImageSystem | string> {
+  const { image, mayPull } = service;
+  if (image === undefined) return "The service names no image";
+  const options = { platform: service.platform ?? args.get("platform") };
+  try {
+    return await engineImage(image, options);
+  } catch (error) {
+    if (!mayPull) return `${messageOf(error)}. Build it first`;
+    if (!args.has("pull")) return `${messageOf(error)}. With --pull it is read from its registry`;
+    return await referencedImage(REGISTRY_PREFIX + image, options).catch(messageOf);
+  }
+}
+
+function imageKey({ image, platform, mayPull }: Service, args: Arguments): string {
+  return JSON.stringify([image, platform, args.has("pull") && mayPull]);
+}
+
+/** An image that several services share is read for the first, and closed after the last. */
+function targetsOf(services: readonly Service[], args: Arguments, env: Environment): Target[] {
+  const images = new Map<string, ImageSystem | string>();
+  const keys = services.map((service) => imageKey(service, args));
+  return services.map((service, index) => {
+    const key = keys[index]!;
+    return {
+      kind: "service",
+      label: service.name,
+      async open() {
+        const image = images.get(key) ?? await imageOf(service, args);
+        images.set(key, image);
+        if (typeof image === "string") return serviceWithoutImage(service, image, env);
+        return serviceSystem(service, image, env);
+      },
+      close() {
+        if (keys.lastIndexOf(key) > index) return;
+        const image = images.get(key);
+        if (typeof image === "object") image.close();
+        images.delete(key);
+      },
+    };
+  });
+}
+
+export async function serviceTargets(args: Arguments, env: Environment): Promise<Target[]> {
+  const files = args.all("compose");
+  try {
+    return targetsOf(await readServices(files), args, env);
+  } catch (error) {
+    return [failedTarget("service", files.join(", "), error)];
+  }
+}

@@ -1,0 +1,18 @@
+import type { System } from "../system/types.ts";
+
+/** Something to check, not yet read. */
+export interface Target {
+  /** These two stand in the report if it cannot be read. */
+  readonly kind: System["kind"];
+  readonly label: string;
+  open(): System | Promise<System>;
+  /** Gives back the temporary files of an image. */
+  close?(): void;
+  /** Whether an error only means that it is gone, and so no longer to be checked. */
+  isGone?(error: unknown): boolean;
+}
+
+/** A target that is known to be unreadable. */
+export function failedTarget(kind: System["kind"], label: string, error: unknown): Target {
+  return { kind, label, open: () => Promise.reject(error) };
+}

@@ -1,0 +1,42 @@
+// Runs the real Compose, which alone knows its interpolation, overrides and includes.
+// Nothing that it prints is ever shown: its output and its errors both quote secrets.
+
+import { Buffer } from "node:buffer";
+import { quoted, shellQuote } from "../system/text.ts";
+import { start } from "./program.ts";
+
+const COMMANDS = [["docker", "compose"], ["docker-compose"]] as const;
+const PROGRAMS = COMMANDS.map(([program]) => program).join(",");
+/** What a `docker` without the plugin says. */
+const NO_PLUGIN = /unknown (?:shorthand )?(?:command|flag)|not a docker command|unrecognized command/;
+/** Compose 1 has no `--format`, and answers with its help. */
+const FIRST_VERSION = /^Validate and view the Compose file/m;
+
+/** What `config --format json` prints for the files, each laid over those before it. */
+export async function composeConfig(files: readonly string[]): Promise<Uint8Array> {
+  const options = files.flatMap((file) => ["-f", file.startsWith("-") ? `./${file}` : file]);
+  const spelled = (command: readonly string[]) =>
+    [...command, ...options, "config"].map(shellQuote).join(" ");
+  const subject = `Cannot read ${files.map(quoted).join(" and ")}`;
+
+  for (const command of COMMANDS) {
+    const [program, ...words] = command;
+    const args = [...words, ...options, "config", "--format", "json"];
+    const { stdout, ending } = start(program, args, PROGRAMS);
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of stdout) chunks.push(chunk);
+    const end = await ending;
+    if (end.state === "done") return Buffer.concat(chunks);
+    if (end.state !== "failed" || NO_PLUGIN.test(end.stderr) || FIRST_VERSION.test(end.stderr)) {
+      continue;
+    }
+    throw new Error(
+      `${subject}: Compose refuses it. Its message may hold secrets; to see it, run: ` +
+        `${spelled(command)} --quiet`,
+    );
+  }
+  throw new Error(
+    `${subject}: Compose 2 or later is not installed, as "docker compose" or "docker-compose". ` +
+      `Where it is, pipe it in: ${spelled(COMMANDS[0])} --format json | tz-doctor --compose -`,
+  );
+}

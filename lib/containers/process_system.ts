@@ -1,0 +1,176 @@
+// A running process or container as a system.
+
+import { AccessError, orDenied } from "../system/access_error.ts";
+import { hostSystem } from "../system/disk.ts";
+import { mountHolding, type MountRow, mountsInside, readMountTable } from "../system/mount_table.ts";
+import { normalize } from "../system/path.ts";
+import { once } from "../system/remember.ts";
+import type { Environment, Mount, System } from "../system/types.ts";
+import { type Container, findContainers, mainProcess } from "./census.ts";
+import { filesBelow, outsideOf, treeOf } from "./outside.ts";
+import { type Process, ProcessTable } from "./process_table.ts";
+import { Records } from "./records.ts";
+
+/** Not an `AccessError`, which would leave a report of skipped rules about nothing. */
+export class ProcessEndedError extends Error {
+  override readonly name = "ProcessEndedError";
+}
+
+/** Once a process has ended, all its files seem to be missing. That must not become a finding. */
+function liveFiles(table: ProcessTable, process: Process, label: string) {
+  const { pid, started } = process;
+  const files = filesBelow(table.machine, `/proc/${pid}/root`);
+  // A process that is ending loses its root before it becomes a zombie.
+  const hasEnded = () => table.link(pid, "root") === undefined;
+  const ended = () => new ProcessEndedError(`Cannot check ${label}: it has ended`);
+
+  function whileAlive<T>(look: () => T): T {
+    const found = orDenied(look);
+    if ((found === undefined || found instanceof AccessError) && hasEnded()) throw ended();
+    if (found instanceof AccessError) throw found;
+    return found;
+  }
+
+  const root = orDenied(() => table.machine.entry(`/proc/${pid}/root`));
+  if (root === undefined || table.read(pid)?.started !== started) throw ended();
+  if (root instanceof AccessError) {
+    const state = `permission denied, since ${label} is another user's; run as root, with sudo`;
+    throw new AccessError("read", `/proc/${pid}/root`, state, { cause: root });
+  }
+  return {
+    entry: (path) => path.includes("\0") ? undefined : whileAlive(() => files.entry(path)),
+    read: (path) => whileAlive(() => files.read(path)),
+    list: (path) => whileAlive(() => files.list(path)),
+    readPart: files.readPart && ((...range) => whileAlive(() => files.readPart!(...range))),
+  } satisfies typeof files;
+}
+
+/** The container's root as its engine has it, without the mounts that were made inside. */
+function beneath(table: ProcessTable, container: Container, mounts: MountRow[], point: string) {
+  const outside = outsideOf(table, container.supervisor);
+  const covered = mountHolding(mounts.filter((mount) => mount.point !== point), point);
+  const root = covered?.point === "/" ? outside.sourceOf(covered) : undefined;
+  if (!root || outside.isMountPoint(normalize(root + point))) return undefined;
+  const files = filesBelow(outside.files, root);
+  return treeOf({
+    ...files,
+    entry(path) {
+      const entry = files.entry(path);
+      // Where the image had nothing, the runtime has made an empty file to mount on.
+      return path === point && entry?.type === "file" && entry.size === 0 ? undefined : entry;
+    },
+  });
+}
+
+function mountsOf(table: ProcessTable, pid: number, container: Container | undefined): Mount[] {
+  const mounts = readMountTable(table.machine, pid);
+  return mountsInside(mounts).map((mount) => ({
+    ...mount,
+    beneath: () => container && beneath(table, container, mounts, mount.point),
+  }));
+}
+
+/** A process's own environment, or, if it has wiped that, the one most likely to be the same. */
+function environmentOf(table: ProcessTable, process: Process, container: Container | undefined) {
+  function firstIntact(processes: readonly Process[]): Map<string, string> | undefined {
+    for (const { pid } of processes) {
+      const environment = table.environment(pid);
+      if (environment) return environment;
+    }
+  }
+
+  const own = firstIntact(table.lineage(process));
+  if (own || !container) return own;
+  // Where systemd runs inside, each service has its own cgroup and its own environment.
+  const cgroup = table.cgroup(process.pid);
+  const peers = container.members.filter(({ pid }) => table.cgroup(pid) === cgroup);
+  const ancestors = table.ancestors(process).filter((ancestor) => peers.includes(ancestor));
+  const descendants = peers.filter((peer) => table.ancestors(peer).includes(process));
+  const recorded = () =>
+    peers.includes(container.leader) ? new Records(table, container).environment() : undefined;
+  // What came in by `exec` is last, since it may have been given variables of its own.
+  return firstIntact([...ancestors, ...descendants]) ?? recorded() ?? firstIntact(peers);
+}
+
+interface Running {
+  readonly label: string;
+  /** Whose root and mounts count. */
+  readonly anchor: Process;
+  /** Whose environment and command line count. */
+  readonly main: Process;
+  readonly pids: readonly number[];
+  readonly container: Container | undefined;
+}
+
+function runningSystem(table: ProcessTable, running: Running, given: Environment): System {
+  const { label, anchor, main, pids, container } = running;
+  // These are read first, so that the check for an ended process covers them too.
+  const command = table.command(main.pid);
+  const variables = environmentOf(table, main, container);
+  const files = liveFiles(table, anchor, label);
+  const isWiped = variables === undefined && !Object.hasOwn(given, "TZ");
+  const wiped = new AccessError(
+    "read the environment of",
+    label,
+    "the program has overwritten it, so TZ is unknown; give it with --env",
+  );
+  return {
+    kind: container ? "container" : "process",
+    label,
+    // Never canonicalised: its real path is our own root.
+    root: `/proc/${anchor.pid}/root`,
+    command,
+    pids,
+    unknown: isWiped ? { part: "environment", reason: wiped.message } : undefined,
+    env(name) {
+      if (Object.hasOwn(given, name)) return given[name];
+      if (isWiped) throw wiped;
+      return variables?.get(name);
+    },
+    mounts: once(() => mountsOf(table, anchor.pid, container)),
+    ...files,
+  };
+}
+
+export function systemOfProcess(table: ProcessTable, pid: number, env: Environment): System {
+  const process = table.get(pid);
+  if (!process) {
+    const isListed = table.text(pid, "stat") !== undefined;
+    const state = isListed ? "it has ended, or is a thread" : "there is no such process";
+    throw new AccessError("check process", String(pid), state);
+  }
+  const container = findContainers(table).find(({ members }) => members.includes(process));
+  const label = `pid ${pid} (${process.name})`;
+  return runningSystem(table, { label, anchor: process, main: process, pids: [pid], container }, env);
+}
+
+export function systemOfContainer(
+  table: ProcessTable,
+  container: Container,
+  label: string,
+  env: Environment,
+): System {
+  const main = mainProcess(table, container);
+  const pids = container.members.map(({ pid }) => pid);
+  return runningSystem(table, { label, anchor: container.leader, main, pids, container }, env);
+}
+
+/**
+ * A process that runs on this Linux machine, in a container or not, with its own root, mounts,
+ * environment and command line. Deno needs `--allow-all`, and another user's process needs root.
+ *
+ * If the program has overwritten its environment and no copy can be found, `detect` throws an
+ * `AccessError` and `diagnose` lists the rules that depend on it as skipped. Both throw an `Error`
+ * if the process ends meanwhile.
+ *
+ * @param pid Its id, as this machine's `ps` shows it.
+ * @param env Variables that replace the process's own.
+ * @returns A system for `detect` and `diagnose`.
+ * @throws {AccessError} If there is no such process, or it may not be looked at.
+ */
+export function processSystem(pid: number, env: Environment = {}): System {
+  if (!Number.isSafeInteger(pid) || pid < 1) {
+    throw new RangeError(`Cannot check process ${pid}: expected a positive whole number`);
+  }
+  return systemOfProcess(new ProcessTable(hostSystem()), pid, env);
+}

@@ -1,0 +1,38 @@
+// Runs an engine's own program. Its arguments are a list, and no shell ever sees them.
+
+import { spawn } from "node:child_process";
+import { errorCode, errorState } from "../system/access_error.ts";
+import { requirePermission } from "../system/runtime.ts";
+
+const MAX_STDERR = 4096;
+
+export type Ending =
+  | { readonly state: "done" | "absent" }
+  | { readonly state: "failed"; readonly stderr: string };
+
+export interface Started {
+  readonly stdout: AsyncIterable<Uint8Array>;
+  readonly ending: Promise<Ending>;
+  /** Ends it if it still runs. */
+  stop(): void;
+}
+
+/** `scope` is what Deno's flag should name. */
+export function start(program: string, args: readonly string[], scope: string): Started {
+  requirePermission("run", program, scope);
+  const child = spawn(program, args, { stdio: ["ignore", "pipe", "pipe"] });
+  let stderr = "";
+  child.stderr?.setEncoding("utf8").on("data", (text) => {
+    stderr = (stderr + text).slice(-MAX_STDERR);
+  });
+  const ending = new Promise<Ending>((resolve) => {
+    child.on("error", (error) => {
+      const isAbsent = errorCode(error) === "ENOENT";
+      resolve(isAbsent ? { state: "absent" } : { state: "failed", stderr: errorState(error) });
+    });
+    child.on("close", (code) => resolve(code === 0 ? { state: "done" } : { state: "failed", stderr }));
+  });
+  // A program that could not be started has no output that would ever end.
+  const stdout = child.pid === undefined ? (async function* () {})() : child.stdout;
+  return { stdout, ending, stop: () => void child.kill() };
+}

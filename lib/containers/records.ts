@@ -1,0 +1,137 @@
+// What engines write down about a container: its name, and the environment that it was given.
+
+import { ifAllowed } from "../system/access_error.ts";
+import { stat } from "../system/files.ts";
+import { readMountTable } from "../system/mount_table.ts";
+import { basename, dirname, join, linkDestination } from "../system/path.ts";
+import { once } from "../system/remember.ts";
+import { readText } from "../system/text.ts";
+import { type Container, rootMount } from "./census.ts";
+import { type Fields, fieldsOf, parseFields, textOf, textsOf } from "./json.ts";
+import { type Outside, outsideOf } from "./outside.ts";
+import { type ProcessTable, variablesOf } from "./process_table.ts";
+
+const SHORT_ID_LENGTH = 12;
+/** Docker and Podman mount these from a folder that is named for the container's id. */
+const ENGINE_FILE = /containers\/([\da-f]{64})\/(?:userdata\/)?(?:hostname|hosts|resolv\.conf)$/;
+/** The cgroups of systemd-nspawn and LXC, and of runc under systemd. */
+const NAMED_CGROUP =
+  /\/(?:machine-(.+?)\.scope|systemd-nspawn@(.+?)\.service|lxc(?:\.payload)?[./]([^/]+)|runc-(.+?)\.scope)(?:\/|$)/;
+/** A pod's namespace, its name and the container's, as containerd and CRI-O annotate them. */
+const POD_ANNOTATIONS = [
+  ["cri.sandbox-namespace", "cri.sandbox-name", "cri.container-name"],
+  ["pod.namespace", "pod.name", "container.name"],
+];
+
+/** The value of an option, given as `-M x`, `-Mx`, `-bM x`, `--machine x` or `--machine=x`. */
+function optionIn(words: readonly string[], letter: string, long: string): string | undefined {
+  const form = new RegExp(`^(?:-[bqU]*${letter}|--${long}(?:=|$))(.*)`, "s");
+  const index = words.findIndex((word) => form.test(word));
+  return index < 0 ? undefined : form.exec(words[index]!)![1] || words[index + 1];
+}
+
+/** All of it is a hint: a file that is missing or denied only makes for a poorer name. */
+export class Records {
+  readonly #table: ProcessTable;
+  readonly #container: Container;
+  readonly #outside: Outside;
+
+  constructor(table: ProcessTable, container: Container) {
+    this.#table = table;
+    this.#container = container;
+    this.#outside = outsideOf(table, container.supervisor);
+  }
+
+  #json(path: string): Fields {
+    return parseFields(ifAllowed(() => readText(this.#outside.files, path)) ?? "") ?? {};
+  }
+
+  #supervisorOption(program: string, letter: string, long: string): string | undefined {
+    const { supervisor } = this.#container;
+    if (this.#table.get(supervisor)?.name !== program) return undefined;
+    return optionIn(this.#table.command(supervisor), letter, long);
+  }
+
+  readonly #cgroup = once(() => this.#table.cgroup(this.#container.leader.pid));
+
+  readonly #engineMount = once(() =>
+    readMountTable(this.#table.machine, this.#container.leader.pid)
+      .find(({ source }) => ENGINE_FILE.test(source))
+  );
+
+  /** The cgroup comes first, since one container can have the network files of another. */
+  #id(): string | undefined {
+    return this.#cgroup().match(/[\da-f]{64}/g)?.at(-1) ??
+      ENGINE_FILE.exec(this.#engineMount()?.source ?? "")?.[1];
+  }
+
+  readonly #docker = once(() => {
+    const mount = this.#engineMount();
+    const file = mount && this.#outside.sourceOf(mount);
+    return file ? this.#json(`${dirname(dirname(file))}/${this.#id()}/config.v2.json`) : {};
+  });
+
+  /** The bundle of containerd and of runc has the root file system beside `config.json`. */
+  #configBesideRoot(): string | undefined {
+    const mount = rootMount(this.#table, this.#container.leader.pid);
+    const root = mount && this.#outside.sourceOf(mount);
+    if (!root) return undefined;
+    const path = join(dirname(root), "config.json");
+    const declared = textOf(fieldsOf(this.#json(path).root).path);
+    return declared && linkDestination(path, declared) === root ? path : undefined;
+  }
+
+  /** The OCI runtime's `config.json`, unless it has been edited since the start. */
+  readonly #spec = once(() => {
+    const bundle = this.#supervisorOption("conmon", "b", "bundle");
+    const path = bundle ? join(bundle, "config.json") : this.#configBesideRoot();
+    if (!path) return {};
+    const changed = ifAllowed(() => stat(this.#outside.files, path))?.changed ?? 0;
+    return this.#table.startedBefore(this.#container.leader, changed) ? {} : this.#json(path);
+  });
+
+  #annotatedName(): string | undefined {
+    const annotations = fieldsOf(this.#spec().annotations);
+    const pod = POD_ANNOTATIONS
+      .map((keys) => keys.map((key) => textOf(annotations[`io.kubernetes.${key}`])))
+      .find((parts) => parts.every(Boolean));
+    return pod?.join("/") ?? textOf(annotations["nerdctl/name"]);
+  }
+
+  #machineName(): string | undefined {
+    const option = (letter: string, long: string) =>
+      this.#supervisorOption("systemd-nspawn", letter, long);
+    const root = option("D", "directory") ?? option("i", "image");
+    const escaped = NAMED_CGROUP.exec(this.#cgroup())?.slice(1).find(Boolean);
+    return option("M", "machine") ?? escaped?.replaceAll("\\x2d", "-") ??
+      (root && basename(root.replace(/\/+$|\.raw$/, "")));
+  }
+
+  #shortId(): string | undefined {
+    const hostname = this.#table.environment(this.#container.leader.pid)?.get("HOSTNAME");
+    return this.#id()?.slice(0, SHORT_ID_LENGTH) ?? hostname?.match(/^[\da-f]{12}$/)?.[0];
+  }
+
+  /** runc and containerd end the cgroup's path in the name that they were given. */
+  #cgroupName(): string | undefined {
+    const cgroup = this.#cgroup();
+    const others = [this.#container.supervisor, this.#table.self];
+    const isOwn = others.every((pid) => this.#table.cgroup(pid) !== cgroup);
+    return isOwn && !/\.(?:scope|service|slice)$/.test(cgroup) ? basename(cgroup) : undefined;
+  }
+
+  /** As its owner would know it, else its short id, else its first process. */
+  name(): string {
+    const { pid, name } = this.#container.leader;
+    return this.#annotatedName() || this.#supervisorOption("conmon", "n", "name") ||
+      textOf(this.#docker().Name)?.replace(/^\//, "") || this.#machineName() || this.#shortId() ||
+      this.#cgroupName() || `pid ${pid} (${name})`;
+  }
+
+  /** What its first process was started with. */
+  environment(): Map<string, string> | undefined {
+    const entries = textsOf(fieldsOf(this.#spec().process).env) ??
+      textsOf(fieldsOf(this.#docker().Config).Env);
+    return entries && variablesOf(entries);
+  }
+}
