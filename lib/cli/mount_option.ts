@@ -10,5 +10,8 @@ export function underMounts(target: Target, args: Arguments): Target {
     throw new RangeError('Cannot repair under --mount: "check" says what to change');
   }
   const binds = args.all("mount").map((text) => parseBindMount(text, hostSystem(), runtime().cwd));
-  return { ...target, open: async () => outermostFirst(binds).reduce(withMount, await target.open()) };
+  return {
+    ...target,
+    open: async () => outermostFirst(binds).reduce(withMount, await target.open()),
+  };
 }

@@ -46,7 +46,9 @@ async function targetsOf(
   const target: Target = option === "image"
     ? (await import("./image_target.ts")).imageTarget(value, args, env)
     : { kind: "directory", label: value, open: () => directorySystem(value, env) };
-  return [args.has("mount") ? (await import("./mount_option.ts")).underMounts(target, args) : target];
+  return [
+    args.has("mount") ? (await import("./mount_option.ts")).underMounts(target, args) : target,
+  ];
 }
 
 async function namedTargets(args: Arguments): Promise<Target[]> {
@@ -76,7 +78,9 @@ export async function onEachTarget<T extends object>(
       checked.push({ kind: system.kind, result: await withContents(system, () => job(system)) });
     } catch (error) {
       complain(messageOf(error));
-      if (!isGone?.(error)) checked.push({ kind, result: { target: label, error: messageOf(error) } });
+      if (!isGone?.(error)) {
+        checked.push({ kind, result: { target: label, error: messageOf(error) } });
+      }
     } finally {
       close?.();
     }

@@ -45,7 +45,8 @@ export function parseBindMount(text: string, machine: System, cwd: () => string)
 export function withMount(system: System, bind: BindMount): System {
   const { source, createsSource } = bind;
   const destination = normalize(bind.destination);
-  const refusal = (state: string) => new AccessError(`mount ${quoted(source)} on`, destination, state);
+  const refusal = (state: string) =>
+    new AccessError(`mount ${quoted(source)} on`, destination, state);
   const real = resolve(bind.from, bind.path);
   if (!real.entry && !createsSource) throw refusal("the source does not exist");
 
@@ -55,7 +56,9 @@ export function withMount(system: System, bind: BindMount): System {
   const isDirectory = (real.entry?.type ?? "directory") === "directory";
   if (point.entry && isDirectory !== (point.entry.type === "directory")) {
     const what = real.entry ? "is a directory" : "is missing here, so the engine makes a directory";
-    const clash = isDirectory ? `${what}, and the target is a file` : "is a file, and the target is a directory";
+    const clash = isDirectory
+      ? `${what}, and the target is a file`
+      : "is a file, and the target is a directory";
     throw refusal(`the source ${clash}; the container would not start`);
   }
   return overlay(system, [{

@@ -8,7 +8,8 @@ import { start } from "./program.ts";
 const COMMANDS = [["docker", "compose"], ["docker-compose"]] as const;
 const PROGRAMS = COMMANDS.map(([program]) => program).join(",");
 /** What a `docker` without the plugin says. */
-const NO_PLUGIN = /unknown (?:shorthand )?(?:command|flag)|not a docker command|unrecognized command/;
+const NO_PLUGIN =
+  /unknown (?:shorthand )?(?:command|flag)|not a docker command|unrecognized command/;
 /** Compose 1 has no `--format`, and answers with its help. */
 const FIRST_VERSION = /^Validate and view the Compose file/m;
 

@@ -2,7 +2,12 @@
 
 import { AccessError, orDenied } from "../system/access_error.ts";
 import { hostSystem } from "../system/disk.ts";
-import { mountHolding, type MountRow, mountsInside, readMountTable } from "../system/mount_table.ts";
+import {
+  mountHolding,
+  type MountRow,
+  mountsInside,
+  readMountTable,
+} from "../system/mount_table.ts";
 import { normalize } from "../system/path.ts";
 import { once } from "../system/remember.ts";
 import type { Environment, Mount, System } from "../system/types.ts";
@@ -141,7 +146,11 @@ export function systemOfProcess(table: ProcessTable, pid: number, env: Environme
   }
   const container = findContainers(table).find(({ members }) => members.includes(process));
   const label = `pid ${pid} (${process.name})`;
-  return runningSystem(table, { label, anchor: process, main: process, pids: [pid], container }, env);
+  return runningSystem(
+    table,
+    { label, anchor: process, main: process, pids: [pid], container },
+    env,
+  );
 }
 
 export function systemOfContainer(

@@ -30,7 +30,10 @@ export function start(program: string, args: readonly string[], scope: string): 
       const isAbsent = errorCode(error) === "ENOENT";
       resolve(isAbsent ? { state: "absent" } : { state: "failed", stderr: errorState(error) });
     });
-    child.on("close", (code) => resolve(code === 0 ? { state: "done" } : { state: "failed", stderr }));
+    child.on(
+      "close",
+      (code) => resolve(code === 0 ? { state: "done" } : { state: "failed", stderr }),
+    );
   });
   // A program that could not be started has no output that would ever end.
   const stdout = child.pid === undefined ? (async function* () {})() : child.stdout;

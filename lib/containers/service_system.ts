@@ -15,7 +15,9 @@ function isAboutZone({ destination }: BindMount): boolean {
 
 /** A checkout lacks many of the files that a deployment mounts, and few of them matter. */
 function withMountIfPossible(system: System, bind: BindMount): System {
-  const mounted = orDenied(() => withMount(system, isAboutZone(bind) ? bind : { ...bind, createsSource: false }));
+  const mounted = orDenied(() =>
+    withMount(system, isAboutZone(bind) ? bind : { ...bind, createsSource: false })
+  );
   if (!(mounted instanceof AccessError)) return mounted;
   if (isAboutZone(bind)) throw mounted;
   return system;

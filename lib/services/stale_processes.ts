@@ -1,0 +1,97 @@
+// Running programs that read their zone before it changed, and do not read it again.
+
+import type { Process, ProcessTable } from "../containers/process_table.ts";
+import type { Survey } from "../detect/survey.ts";
+import { ifAllowed } from "../system/access_error.ts";
+import { basename } from "../system/path.ts";
+import type { Visit } from "../system/resolve.ts";
+
+export interface StaleProcess {
+  readonly pid: number;
+  readonly program: string;
+  /** The system service that it belongs to. */
+  readonly unit: string | undefined;
+  /** What changed after it started. */
+  readonly path: string;
+}
+
+/** They carry their own rules, so only the choice of zone can go stale. */
+const OWN_RULES = /^(?:node(?:js)?|deno|bun|java)$/;
+/** glibc would look at /etc/localtime again for them, but they never make the call that does. */
+const ASKS_ONCE = /^(?:python[\d.]*|nginx|(?:redis|valkey)-(?:server|check-rdb))$/;
+/** An entry point often sets the zone and then becomes the program, which keeps its start time. */
+const ENTRY_POINT_MS = 1000;
+const SYSTEM_UNIT = /^\/system\.slice\/(?:[^/]+\.slice\/)*([^/]+\.service)(?:\/|$)/;
+const ELF_HEAD_SIZE = 4096;
+
+function programOf(table: ProcessTable, { pid, name }: Process): string {
+  return basename(table.link(pid, "exe") ?? name).replace(/ \(deleted\)$/, "");
+}
+
+/** Go's linker puts a note by that name at the start of a program. */
+function isGo(table: ProcessTable, { pid }: Process): boolean {
+  const head = ifAllowed(() => table.machine.readPart?.(`/proc/${pid}/exe`, 0, ELF_HEAD_SIZE));
+  return new TextDecoder().decode(head).includes("\x04\0\0\0Go\0\0");
+}
+
+/** The links and the file that a value of `TZ` leads through. New data for UTC changes nothing. */
+function zonePaths(survey: Survey, tz: string | undefined): Visit[] {
+  const { file, zone } = survey.clock(tz);
+  if (!file?.resolved.entry) return [];
+  const { links, path, entry } = file.resolved;
+  const isUtc = zone.offsetAt(survey.now) === 0 && zone.toTzif().transitions.length === 0;
+  return [...links, { path, entry }].filter((visit) => !(isUtc && isZoneData(visit)));
+}
+
+function isZoneData({ path }: Visit): boolean {
+  return path.includes("/zoneinfo/");
+}
+
+function staleOne(survey: Survey, table: ProcessTable, process: Process): StaleProcess | undefined {
+  // A worker has the zone that its master read.
+  const lineage = table.lineage(process);
+  const environment = lineage.map(({ pid }) => table.environment(pid)).find(Boolean);
+  const ownTz = survey.system.pids ? survey.tz : undefined;
+  const tz = environment ? environment.get("TZ") : ownTz;
+  const changes = zonePaths(survey, tz).filter(({ entry }) =>
+    table.startedBefore(lineage.at(-1)!, (entry.changed ?? 0) - ENTRY_POINT_MS)
+  );
+  if (changes.length === 0) return undefined;
+
+  const { pid } = process;
+  const program = programOf(table, process);
+  let change: Visit | undefined;
+  if (OWN_RULES.test(program)) {
+    const isPinned = table.command(pid).some((word) => word.startsWith("-Duser.timezone="));
+    change = isPinned ? undefined : changes.find((visit) => !isZoneData(visit));
+  } else {
+    // Without TZ, glibc's localtime() follows a change, and most C programs call it.
+    const keeps = tz !== undefined || survey.platform.libc === "musl" || ASKS_ONCE.test(program);
+    change = keeps || isGo(table, process) ? changes[0] : undefined;
+  }
+  const unit = SYSTEM_UNIT.exec(table.cgroup(pid))?.[1];
+  return change && { pid, program, unit, path: change.path };
+}
+
+/** Those that have the host's /etc, less the doctor and what started it. */
+function hostProcesses(table: ProcessTable): Process[] {
+  const etcOf = (pid: number) => ifAllowed(() => table.machine.entry(`/proc/${pid}/root/etc`));
+  const self = table.get(table.self);
+  const callers = self ? [self, ...table.ancestors(self)] : [];
+  const changed = etcOf(table.self)?.changed;
+  return table.all().filter((process) =>
+    !callers.includes(process) && etcOf(process.pid)?.changed === changed
+  );
+}
+
+/** Among the processes that the system stands for, or else among all of the host's. */
+export function staleProcesses(survey: Survey, table: ProcessTable): StaleProcess[] {
+  const processes = survey.system.pids?.flatMap((pid) => table.read(pid) ?? []) ??
+    hostProcesses(table);
+  return processes.flatMap((process) => staleOne(survey, table, process) ?? []);
+}
+
+/** Whether some processes are another user's, and so could not be looked at. */
+export function hasHiddenProcesses(table: ProcessTable): boolean {
+  return table.link(1, "root") === undefined;
+}
