@@ -59,7 +59,18 @@ export async function withMachine<T>(
 ): Promise<T> {
   const cgroup = `/tz-doctor-${crypto.randomUUID()}`;
   const init = new Deno.Command("unshare", {
-    args: ["--mount", "--pid", "--fork", "--mount-proc", "--kill-child", "sh", "-c", INIT, "sh", cgroup],
+    args: [
+      "--mount",
+      "--pid",
+      "--fork",
+      "--mount-proc",
+      "--kill-child",
+      "sh",
+      "-c",
+      INIT,
+      "sh",
+      cgroup,
+    ],
     stdin: "piped",
     stdout: "piped",
   }).spawn();
@@ -84,7 +95,8 @@ export async function withMachine<T>(
       cgroup,
       bin: `${scratch}/bin`,
       inside,
-      sh: async (script, ...args) => (await run(inside(["sh", "-ec", script, "sh", ...args]))).trim(),
+      sh: async (script, ...args) =>
+        (await run(inside(["sh", "-ec", script, "sh", ...args]))).trim(),
       attempt: (command) => attempt(inside(command)),
     });
   } finally {
