@@ -31,15 +31,25 @@ if (!process.versions.bun && /[\\\\/]bunx?(\\.exe)?$/.test(runner)) {
 }
 `;
 
+function built(source: string): { types: string; default: string } {
+  const stem = source.replace(/^\.\/(.*)\.ts$/, "./js/$1");
+  return { types: `${stem}.d.ts`, default: `${stem}.js` };
+}
+
 await inStagedCopy(["typescript@5.9.3", "@types/node@24.10.1"], async (copy, output) => {
   const write = (name: string, value: object) =>
     Deno.writeTextFileSync(`${copy}/${name}`, JSON.stringify(value, null, 2));
-  write("tsconfig.json", { compilerOptions: COMPILER, files: ["mod.ts", "cli.ts"] });
+  write("tsconfig.json", {
+    compilerOptions: COMPILER,
+    files: manifest.files.filter((name) => name.endsWith(".ts")),
+  });
   await run(["node", "node_modules/typescript/bin/tsc"], { cwd: copy });
   Deno.writeTextFileSync(`${copy}/js/bin.js`, LAUNCHER, { mode: 0o755 });
   write("package.json", {
     ...manifest,
-    exports: { types: "./js/mod.d.ts", default: "./js/mod.js" },
+    exports: Object.fromEntries(
+      Object.entries(manifest.exports).map(([path, source]) => [path, built(source)]),
+    ),
     bin: { "tz-doctor": "./js/bin.js" },
     files: ["js"],
     engines: { node: ">=20.16" },

@@ -1,14 +1,12 @@
+// Rules as text: in plain words, and as TZ strings.
+
 import { SECONDS_PER_DAY } from "./calendar.ts";
 import { ruleChangeFrom, ruleTypeAt } from "./evaluate.ts";
-import { formatClock, formatUtcOffset, plural } from "./format.ts";
+import { formatClock, formatUtcOffset, MONTHS, plural, WEEKDAYS } from "./format.ts";
+import { DEFAULT_CHANGE_TIME } from "./parse.ts";
 import type { PosixTz, RuleChange, RuleDate, TimeType } from "./types.ts";
 
 const WEEKS = ["first", "second", "third", "fourth", "last"];
-const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
-const MONTHS =
-  "January February March April May June July August September October November December".split(
-    " ",
-  );
 
 function describeDate(date: RuleDate): string {
   if (date.kind === "month") {
@@ -41,4 +39,31 @@ export function describeRule(rule: PosixTz): string {
   const { type, start, end } = rule.dst;
   return `${describeType(rule.standard)}; ${describeType(type)} as DST from ` +
     `${describeChange(start)} to ${describeChange(end)}`;
+}
+
+/** `5`, `-5:30`: a TZ string drops what it can. */
+function shortClock(seconds: number): string {
+  const clock = formatClock(Math.abs(seconds)).replace(/^0/, "").replace(/:00$/, "");
+  return seconds < 0 ? `-${clock}` : clock;
+}
+
+function nameText({ abbreviation }: TimeType): string {
+  return /^[A-Za-z]+$/.test(abbreviation) ? abbreviation : `<${abbreviation}>`;
+}
+
+function dateText(date: RuleDate): string {
+  if (date.kind === "month") return `M${date.month}.${date.week}.${date.weekday}`;
+  return date.kind === "julian" ? `J${date.day}` : `${date.day}`;
+}
+
+function changeText({ date, time }: RuleChange): string {
+  return time === DEFAULT_CHANGE_TIME ? dateText(date) : `${dateText(date)}/${shortClock(time)}`;
+}
+
+/** A rule as the TZ string that `zic` would write. */
+export function ruleText({ standard, dst }: PosixTz): string {
+  const fixed = nameText(standard) + shortClock(-standard.offset);
+  if (!dst) return fixed;
+  const offset = dst.type.offset - standard.offset === 3600 ? "" : shortClock(-dst.type.offset);
+  return `${fixed}${nameText(dst.type)}${offset},${changeText(dst.start)},${changeText(dst.end)}`;
 }

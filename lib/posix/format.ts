@@ -1,5 +1,13 @@
 // Offsets and spans of time as text.
 
+/** From Sunday. */
+export const WEEKDAYS: readonly string[] =
+  "Sunday Monday Tuesday Wednesday Thursday Friday Saturday"
+    .split(" ");
+export const MONTHS: readonly string[] =
+  "January February March April May June July August September October November December"
+    .split(" ");
+
 export function twoDigits(value: number): string {
   return String(value).padStart(2, "0");
 }

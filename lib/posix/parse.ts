@@ -1,4 +1,5 @@
-import { type PosixTz, type RuleChange, type RuleDate, timeType } from "./types.ts";
+import { expectString } from "../values/expect.ts";
+import { copyChange, type PosixTz, type RuleChange, type RuleDate, timeType } from "./types.ts";
 
 /** Thrown when text is not a POSIX TZ string. */
 export class PosixTzError extends SyntaxError {
@@ -122,7 +123,7 @@ function readChange(cursor: Cursor): RuleChange {
  * ```
  */
 export function parsePosixTz(text: string): PosixTz {
-  const cursor = new Cursor(text);
+  const cursor = new Cursor(expectString(text, "a TZ string"));
   const name = readName(cursor);
   const standard = timeType(-readClock(cursor, 24), name, false);
   if (cursor.done) return { standard };
@@ -131,7 +132,8 @@ export function parsePosixTz(text: string): PosixTz {
   const hasOffset = !cursor.done && text[cursor.position] !== ",";
   const type = timeType(hasOffset ? -readClock(cursor, 24) : standard.offset + 3600, dstName, true);
   if (cursor.done) {
-    return { standard, dst: { type, start: US_START, end: US_END, datesAssumed: true } };
+    const dates = { start: copyChange(US_START), end: copyChange(US_END) };
+    return { standard, dst: { type, ...dates, datesAssumed: true } };
   }
   const dst = { type, start: readChange(cursor), end: readChange(cursor), datesAssumed: false };
   if (!cursor.done) fail(cursor, "expected the end of the string");

@@ -58,3 +58,7 @@ export function sameType(a: TimeType, b: TimeType): boolean {
 export function timeType(offset: number, abbreviation: string, isDst: boolean): TimeType {
   return Object.freeze({ offset: offset | 0, abbreviation, isDst });
 }
+
+export function copyChange({ date, time }: RuleChange): RuleChange {
+  return { date: { ...date }, time };
+}

@@ -1,7 +1,9 @@
 // The tz release that ships with the package: the reference for names and freshness.
 
 import { once } from "../system/remember.ts";
-import { Zone } from "../zone/zone.ts";
+import { quoted } from "../values/describe.ts";
+import { offerFinder } from "../zone/origin.ts";
+import { timelineOf, Zone } from "../zone/zone.ts";
 import { LINKS, PLACES, RELEASE, WINDOWS, ZONES } from "./bundled_data.ts";
 import { decodeZone } from "./bundled_format.ts";
 import { followLinks, parsePlaces, type ZoneSource } from "./source.ts";
@@ -31,6 +33,19 @@ export const bundled: ZoneSource = {
   links,
   places: once(() => parsePlaces(PLACES.split("\n"))),
 };
+
+offerFinder("bundled", (name) => {
+  const zone = bundled.zone(inKnownCase(name) ?? name);
+  if (!zone) throw new RangeError(`Cannot find time zone ${quoted(name)}`);
+  return timelineOf(zone);
+});
+
+const byLowerCase = once(() => new Map(bundled.names().map((name) => [name.toLowerCase(), name])));
+
+/** The known name that differs from `text` in letter case at most. */
+export function inKnownCase(text: string): string | undefined {
+  return byLowerCase().get(text.toLowerCase());
+}
 
 export function bundledCanonical(name: string): string {
   return followLinks(links(), name);

@@ -4,7 +4,7 @@ import { memoize } from "../system/remember.ts";
 import { differences } from "../zone/compare.ts";
 import { timelineOf, type Zone } from "../zone/zone.ts";
 import { bundled, bundledCanonical, bundledFooters } from "./bundled.ts";
-import { successorOf } from "./legacy.ts";
+import { modernName } from "./legacy.ts";
 
 /** Histories are compared from 1970, before which builds differ, up to here. */
 const HORIZON = Date.UTC(2037, 0);
@@ -21,10 +21,10 @@ export const referenceZone: (name: string) => Zone | undefined = memoize((name) 
 
 /** The time from 1970 on that a file speaks of: it may have been cut at either end. */
 function coverage(zone: Zone): [number, number] {
-  const { times, types } = timelineOf(zone);
+  const { times, types, footer } = timelineOf(zone);
   const from = types[0]?.abbreviation === "-00" ? Math.max(times[0] ?? 0, 0) : 0;
   const last = times.at(-1) ?? 0;
-  return [from, zone.toTzif().footer === "" && last > from ? Math.min(last, HORIZON) : HORIZON];
+  return [from, !footer && last > from ? Math.min(last, HORIZON) : HORIZON];
 }
 
 /** The part of the time since 1970 in which the offsets differ; it stops counting past `limit`. */
@@ -87,7 +87,7 @@ export function findOverwrite(zone: Zone, name: string, release?: string): Overw
   if (holds.length === 0) return drift(zone, own) > 0.5 ? { holds } : undefined;
   const released = Date.UTC(Math.min(parseInt(release ?? "2015"), parseInt(bundled.release()!)), 0);
   const isKin = (other: string) =>
-    other === bundledCanonical(successorOf(name) ?? name) ||
+    other === bundledCanonical(modernName(name)) ||
     differences(timelineOf(referenceZone(other)!), timelineOf(own), 0, released).next().done;
   return holds.some(isKin) ? undefined : { holds };
 }

@@ -1,13 +1,13 @@
 // Zone names in paths and in untidy text.
 
 import { normalize, segments } from "../system/path.ts";
+import { withoutVariant } from "../zone/format.ts";
 import { bundled, isBundledName } from "./bundled.ts";
-import { NOT_ZONES } from "./tree.ts";
 
-/** `posix/` and `right/` choose a variant of a zone; they are not part of its name. */
-export function withoutVariant(name: string): string {
-  return name.replace(/^(?:posix|right)\//, "");
-}
+export { withoutVariant };
+
+/** Names at the top of a tree that are not zones. */
+export const NOT_ZONES: readonly string[] = ["posix", "right", "posixrules", "localtime"];
 
 /** The name that a path into a tree spells out. It is only a claim: nothing is read. */
 export function nameInTree(path: string, tzdir?: string): string | undefined {

@@ -31,7 +31,7 @@ export function parseRelease(text: string): string | undefined {
 
 /** Negative if `a` is the older one. */
 export function compareReleases(a: string, b: string): number {
-  return parseInt(a) - parseInt(b) || a.length - b.length || (a < b ? -1 : a > b ? 1 : 0);
+  return parseInt(a) - parseInt(b) || a.length - b.length || Number(a > b) - Number(a < b);
 }
 
 /** Follows links to links, but not for ever. */

@@ -7,7 +7,10 @@ import { readText, splitLines } from "../system/text.ts";
 import type { System } from "../system/types.ts";
 import { hasMagic } from "../tzif/layout.ts";
 import { Zone } from "../zone/zone.ts";
+import { NOT_ZONES } from "./names.ts";
 import { parsePlaces, parseRelease, type Place, type ZoneSource } from "./source.ts";
+
+export { NOT_ZONES };
 
 export const ZONEINFO = "/usr/share/zoneinfo";
 
@@ -21,8 +24,6 @@ export const TREE_DIRECTORIES: readonly string[] = [
   "/var/db/timezone/zoneinfo",
 ];
 
-/** Names at the top of a tree that are not zones. */
-export const NOT_ZONES: readonly string[] = ["posix", "right", "posixrules", "localtime"];
 /** `right/America/Argentina/Salta` is the deepest real name. */
 const MAX_DEPTH = 4;
 

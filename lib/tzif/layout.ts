@@ -1,5 +1,6 @@
 // Where the parts of a TZif file lie. Counts are held against the size before anything is read.
 
+import { wrongType } from "../values/expect.ts";
 import { refuse } from "./problem.ts";
 
 export const HEADER_SIZE = 44;
@@ -75,9 +76,7 @@ function readBlock(bytes: Uint8Array, view: DataView, header: number, timeWidth:
 }
 
 export function readLayout(bytes: Uint8Array): Layout {
-  if (!(bytes instanceof Uint8Array)) {
-    throw new TypeError(`Cannot parse TZif data: expected a Uint8Array, got ${typeof bytes}`);
-  }
+  if (!(bytes instanceof Uint8Array)) wrongType(bytes, "TZif data", "a Uint8Array");
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const first = readBlock(bytes, view, 0, 4);
   const main = first.version === 1 ? first : readBlock(bytes, view, first.end, 8);

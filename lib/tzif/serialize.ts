@@ -1,4 +1,5 @@
 import { needsVersion3 } from "../posix/parse.ts";
+import { copyTzif } from "./copy.ts";
 import { HEADER_SIZE } from "./layout.ts";
 import { needsVersion4 } from "./leap.ts";
 import { parseTzif } from "./parse.ts";
@@ -51,8 +52,8 @@ function header(version: number, counts: number[]): number[] {
  * assertEquals(validateTzif(serializeTzif(loadZone("Asia/Tokyo").toTzif())), []);
  * ```
  */
-export function serializeTzif(tzif: Tzif): Uint8Array {
-  const { types, transitions, leapSeconds, footer } = tzif;
+export function serializeTzif(tzif: Tzif): Uint8Array<ArrayBuffer> {
+  const { types, transitions, leapSeconds, footer } = copyTzif(tzif);
   if (types.length > 256) cannot(`${types.length} types are more than 256`);
   if (footer.includes("\n")) cannot("the footer holds a newline");
   const version = needsVersion4(leapSeconds) ? 4 : needsVersion3(footer) ? 3 : 2;

@@ -1,12 +1,20 @@
 // TZif data for zones that do not come from a file.
 
-import { describeType } from "../posix/describe.ts";
+import { describeType, ruleText } from "../posix/describe.ts";
 import { ruleTypeAt } from "../posix/evaluate.ts";
-import { formatOffset, numericAbbreviation } from "../posix/format.ts";
+import { numericAbbreviation } from "../posix/format.ts";
 import { needsVersion3, parsePosixTz } from "../posix/parse.ts";
 import { sameType, type TimeType, timeType } from "../posix/types.ts";
 import type { Tzif } from "../tzif/types.ts";
 import { EARLIEST_TIME, withinCycle } from "../tzif/validate_block.ts";
+import {
+  expectBoolean,
+  expectIterable,
+  expectObject,
+  expectString,
+  wrongType,
+} from "../values/expect.ts";
+import { checkOptions } from "../values/options.ts";
 import { epochMs } from "./instant.ts";
 import type { TimeTypeInit, ZoneInit } from "./types.ts";
 
@@ -17,22 +25,34 @@ function cannot(state: string): never {
   throw new RangeError(`Cannot build a zone: ${state}`);
 }
 
-function completeType({ offset, abbreviation, isDst = false }: TimeTypeInit): TimeType {
+function completeType(init: TimeTypeInit): TimeType {
+  checkOptions(init, "a time type", { abbreviation: expectString, isDst: expectBoolean }, {
+    abbr: "abbreviation",
+    dst: "isDst",
+  });
+  const { offset, abbreviation, isDst } = init;
+  if (typeof offset !== "number") wrongType(offset, "an offset", "seconds east of UTC");
   if (!Number.isInteger(offset) || Math.abs(offset) > MAX_OFFSET) {
     cannot(`offset ${offset} is not a whole number of seconds under 25 hours`);
   }
-  return timeType(offset, abbreviation ?? numericAbbreviation(offset), isDst);
+  return timeType(offset, abbreviation ?? numericAbbreviation(offset), isDst ?? false);
 }
 
 export function fixedRule(offset: number): string {
-  const name = offset === 0 ? "UTC" : `<${completeType({ offset }).abbreviation}>`;
-  return name + formatOffset(-offset).replace(/^\+?(-?)0?/, "$1").replace(/:00$/, "");
+  const abbreviation = offset === 0 ? "UTC" : undefined;
+  return ruleText({ standard: completeType({ offset, abbreviation }) });
 }
 
-export function buildTzif({ initial, transitions = [], rule: text = "" }: ZoneInit): Tzif {
+export function buildTzif(init: ZoneInit): Tzif {
+  checkOptions(init, "the argument of fromTransitions", {
+    transitions: expectIterable,
+    rule: expectString,
+  }, { footer: "rule" });
+  const { initial, transitions, rule: text = "" } = init;
+  expectObject(initial, '"initial"');
   const byTime = new Map<number, TimeType>();
-  for (const transition of transitions) {
-    const at = epochMs(transition.at);
+  for (const transition of transitions ?? []) {
+    const at = epochMs(expectObject(transition, "a transition").at);
     if (at % 1000 !== 0) cannot(`the transition at ${at} is not on a whole second`);
     byTime.set(at, completeType(transition));
   }

@@ -1,10 +1,10 @@
 // Where the clocks of two zones part. All times are POSIX milliseconds.
 
 import { MS_PER_DAY } from "../posix/calendar.ts";
-import { sameType } from "../posix/types.ts";
+import { type PosixTz, sameType } from "../posix/types.ts";
 import { MAX_INSTANT } from "./instant.ts";
 import { CYCLE_MS } from "./slot_index.ts";
-import type { Timeline } from "./timeline.ts";
+import { Timeline } from "./timeline.ts";
 
 export const YEAR_MS = 365 * MS_PER_DAY;
 
@@ -72,4 +72,26 @@ export function sameHistory(a: Timeline, b: Timeline): boolean {
     if (!sameType(typeA, typeB)) return false;
   }
   return true;
+}
+
+/**
+ * Since when a zone's footer alone has given all its answers, looking no further back than `from`.
+ * The table of a fat file repeats the footer for decades, so its end does not tell.
+ */
+export function ruledSince(timeline: Timeline, footer: PosixTz, from: number): number {
+  const table = { version: 2, types: [footer.standard], transitions: [], leapSeconds: [] };
+  const ruleAlone = new Timeline({ ...table, footer: "" }, footer);
+  const start = Math.max(from, (timeline.times[0] ?? from) - YEAR_MS);
+  let since = from;
+  for (
+    const { to, typeA, typeB } of stretches(
+      timeline,
+      ruleAlone,
+      start,
+      timeline.times.at(-1) ?? from,
+    )
+  ) {
+    if (!sameType(typeA, typeB)) since = to;
+  }
+  return since;
 }

@@ -1,22 +1,46 @@
 // TZif flags DST but does not store its size or the standard offset beneath it; these infer them.
 
-import type { TimeType } from "../posix/types.ts";
+import { sameType, type TimeType } from "../posix/types.ts";
 import type { Timeline } from "./timeline.ts";
 
+const HOUR = 3600;
+
+/** Lower is likelier: one hour, then a positive whole number of ten minutes, then the rest. */
+function oddness(savings: number): number {
+  if (savings === HOUR) return 0;
+  return savings > 0 && savings % 600 === 0 ? 1 : 2;
+}
+
+/** Whether `type` is double summer time beside `single`, as BDST is beside BST. */
+function doubles(type: TimeType, single: TimeType): boolean {
+  const initial = /^[A-Z]/.exec(type.abbreviation)?.[0];
+  return single.isDst && type.offset - single.offset === HOUR && single.abbreviation[0] === initial;
+}
+
 export function standardOffsetAt(timeline: Timeline, time: number): number {
-  const { offset, isDst } = timeline.typeAt(time);
-  if (!isDst) return offset;
+  const type = timeline.typeAt(time);
+  const { offset } = type;
+  if (!type.isDst) return offset;
   if (timeline.rule && time >= timeline.ruleFrom) return timeline.rule.standard.offset;
 
-  let earlier = timeline.upTo(time);
-  while (earlier?.before.isDst) earlier = timeline.upTo(earlier.at - 1);
-  let later = timeline.after(time);
-  while (later?.after.isDst) later = timeline.after(later.at);
-  // Where the standard offset itself changed around this period, the smaller shift is the DST.
-  const [nearest] = [earlier?.before.offset, later?.after.offset]
-    .filter((other): other is number => other !== undefined && other !== offset)
-    .sort((a, b) => Math.abs(offset - a) - Math.abs(offset - b));
-  return nearest ?? offset - 3600;
+  let start = timeline.upTo(time);
+  let end = timeline.after(time);
+  if (start && doubles(type, start.before)) return standardOffsetAt(timeline, start.at - 1);
+  if (end && doubles(type, end.after)) return standardOffsetAt(timeline, end.at);
+
+  while (start?.before.isDst) start = timeline.upTo(start.at - 1);
+  while (end?.after.isDst) end = timeline.after(end.at);
+  // The standard offset itself may have changed around this period. The later one is the base if
+  // the clocks go from it to the same DST again, by an hour or less.
+  const next = end && timeline.after(end.at);
+  const repeated = next && sameType(next.after, type) ? offset - next.before.offset : 0;
+  if (repeated > 0 && repeated <= HOUR) return offset - repeated;
+
+  const [likeliest = HOUR] = [start?.before, end?.after]
+    .map((standard) => offset - (standard?.offset ?? offset))
+    .filter((savings) => savings !== 0)
+    .sort((a, b) => oddness(a) - oddness(b) || Math.abs(a) - Math.abs(b));
+  return offset - likeliest;
 }
 
 /** The DST that is in force at `time`, or else the next to come. */

@@ -1,5 +1,6 @@
 // From a reading of the clock back to instants.
 
+import { MS_PER_DAY } from "../posix/calendar.ts";
 import type { Timeline } from "./timeline.ts";
 import type { Resolution } from "./types.ts";
 
@@ -38,4 +39,12 @@ export function resolveWall(timeline: Timeline, wall: number): Resolution {
 export function isRepeat(timeline: Timeline, wall: number, time: number): boolean {
   const found = resolveWall(timeline, wall);
   return found.kind === "fold" && found.earlier < time;
+}
+
+/** The first instant of the local day that is `days` after the one of `time`. */
+export function startOfLocalDay(timeline: Timeline, time: number, days: number): number {
+  const today = Math.floor((time + timeline.typeAt(time).offset * 1000) / MS_PER_DAY);
+  const midnight = resolveWall(timeline, (today + days) * MS_PER_DAY);
+  if (midnight.kind === "unique") return midnight.instant;
+  return midnight.kind === "gap" ? midnight.transition.at : midnight.earlier;
 }

@@ -56,6 +56,20 @@ export type Resolution =
 /** Temporal's choices. `compatible` is `earlier` in a fold and `later` in a gap. */
 export type Disambiguation = "compatible" | "earlier" | "later" | "reject";
 
+/** Options of `toInstant`. */
+export interface ToInstantOptions {
+  /** Which instant to take in a gap or fold. Default `"compatible"`. */
+  readonly disambiguation?: Disambiguation | undefined;
+}
+
+/** Where a zone's data came from. */
+export interface DataSource {
+  /** The path of a tree or of Android's packed file, or `"bundled"`. */
+  readonly location: string;
+  /** Such as `"2026f"`, if the source says. */
+  readonly release: string | undefined;
+}
+
 /** A type to build a zone from. */
 export interface TimeTypeInit {
   /** Seconds east of UTC. */

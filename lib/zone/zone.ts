@@ -1,35 +1,50 @@
-import { describeRule, describeType } from "../posix/describe.ts";
+import { ruleText } from "../posix/describe.ts";
 import { formatOffset, parseOffset } from "../posix/format.ts";
 import { parsePosixTz } from "../posix/parse.ts";
 import type { PosixTz, TimeType } from "../posix/types.ts";
+import { copyRule, copyTzif } from "../tzif/copy.ts";
 import { footerRule, parseTzif } from "../tzif/parse.ts";
 import { refuse } from "../tzif/problem.ts";
 import type { Tzif } from "../tzif/types.ts";
+import { quoted } from "../values/describe.ts";
+import { expectString, wrongType } from "../values/expect.ts";
 import { buildTzif, fixedRule } from "./build.ts";
-import { sameHistory } from "./compare.ts";
+import { ruledSince, sameHistory } from "./compare.ts";
 import { comingDst, standardOffsetAt } from "./dst.ts";
-import { epochMs, formatInstant, formatLocal, MAX_INSTANT, wallMs } from "./instant.ts";
+import { bracketFor, dumpTimeline, formatRfc9557 } from "./format.ts";
+import { epochMs, formatInstant, MAX_INSTANT } from "./instant.ts";
 import { LeapScale } from "./leap_scale.ts";
+import { disambiguationOf, isoFields, showInput, wallMs } from "./local_input.ts";
 import { localTime } from "./local_time.ts";
-import { isRepeat, resolveWall } from "./resolve.ts";
+import { originOf, timelineNamed } from "./origin.ts";
+import { isRepeat, resolveWall, startOfLocalDay } from "./resolve.ts";
 import { SlotIndex } from "./slot_index.ts";
+import { strftime } from "./strftime.ts";
+import { isEndOfMonth, parseTime, resolveParsed } from "./text_input.ts";
 import { Timeline } from "./timeline.ts";
 import type {
+  DataSource,
   Disambiguation,
   Instant,
   LocalFields,
   LocalTime,
   Resolution,
+  ToInstantOptions,
   Transition,
   ZoneInit,
 } from "./types.ts";
 
 /** A zone that is asked only a few times never pays for its index. */
 const LOOKUPS_BEFORE_INDEX = 256;
-const DISAMBIGUATIONS = ["compatible", "earlier", "later", "reject"];
+/** The days in `Date`'s range. */
+const MAX_DAYS = 2e8;
 
-/** A zone's history in POSIX time, for the layers that compare zones. Not public. */
-export let timelineOf: (zone: Zone) => Timeline;
+const timelines = /* @__PURE__ */ new WeakMap<Zone, Timeline>();
+
+/** A zone's history in POSIX time, for the layers that compare zones. */
+export function timelineOf(zone: Zone): Timeline {
+  return timelines.get(zone) ?? wrongType(zone, "a zone", "a Zone, as loadZone gives");
+}
 
 /**
  * An immutable time zone that converts between instants and local time.
@@ -49,23 +64,25 @@ export let timelineOf: (zone: Zone) => Timeline;
  */
 export class Zone {
   /** The key that it was loaded by, or the name that it was given. */
-  readonly name: string | undefined;
+  declare readonly name: string | undefined;
   readonly #tzif: Tzif;
   readonly #timeline: Timeline;
   readonly #leaps: LeapScale | undefined;
+  readonly #ruleText: string;
+  /** What `format` ends with; worked out on first use. */
+  #bracket: string | undefined;
   #index: SlotIndex | undefined;
   #lookups = 0;
 
-  static {
-    timelineOf = (zone) => zone.#timeline;
-  }
-
-  /** Wraps the result of `parseTzif`. `rule` stands in for the footer if given. */
+  /** Wraps a copy of the result of `parseTzif`. `rule` stands in for the footer if given. */
   constructor(tzif: Tzif, name?: string, rule?: PosixTz) {
-    this.name = name;
-    this.#tzif = tzif;
-    this.#timeline = new Timeline(tzif, rule ?? footerRule(tzif.footer, 0, refuse));
-    this.#leaps = tzif.leapSeconds.length > 0 ? new LeapScale(tzif.leapSeconds) : undefined;
+    const value = name === undefined ? name : expectString(name, "a zone's name");
+    Object.defineProperty(this, "name", { value, enumerable: true });
+    const data = this.#tzif = copyTzif(tzif);
+    this.#timeline = new Timeline(data, rule ? copyRule(rule) : footerRule(data.footer, 0, refuse));
+    this.#leaps = data.leapSeconds.length > 0 ? new LeapScale(data.leapSeconds) : undefined;
+    this.#ruleText = rule ? ruleText(rule) : data.footer;
+    timelines.set(this, this.#timeline);
   }
 
   /** The zone in a TZif file. Throws a `TzifError` if the bytes cannot be used. */
@@ -75,7 +92,11 @@ export class Zone {
 
   /** The zone of a POSIX TZ string, applied to all years. Throws a `PosixTzError` if it is none. */
   static fromPosix(text: string): Zone {
-    return Zone.fromTransitions({ name: text, initial: parsePosixTz(text).standard, rule: text });
+    const initial = parsePosixTz(text).standard;
+    const zone = Zone.fromTransitions({ name: text, initial, rule: text });
+    // A rule such as "JST-9" looks like a name, but no reader would find it.
+    zone.#bracket = "";
+    return zone;
   }
 
   /** A constant offset: seconds east of UTC, or text such as `"+05:30"`. */
@@ -94,18 +115,23 @@ export class Zone {
     return new Zone(buildTzif(init), init.name);
   }
 
-  #toPosix(instant: Instant): number {
+  /** Where a database found the data; `undefined` for a zone that was made in another way. */
+  get source(): DataSource | undefined {
+    return originOf(this)?.source;
+  }
+
+  #posixTime(instant: Instant): number {
     const time = epochMs(instant);
     return this.#leaps ? this.#leaps.toPosix(time) : time;
   }
 
-  #fromPosix(time: number): number {
+  #ownTime(time: number): number {
     return this.#leaps ? this.#leaps.fromPosix(time) : time;
   }
 
   #onOwnScale(transition: Transition | undefined): Transition | undefined {
     if (!transition || Math.abs(transition.at) > MAX_INSTANT) return undefined;
-    return { ...transition, at: this.#fromPosix(transition.at) };
+    return { ...transition, at: this.#ownTime(transition.at) };
   }
 
   #indexIfBusy(): SlotIndex | undefined {
@@ -131,7 +157,7 @@ export class Zone {
 
   /** Offset, abbreviation and DST flag at an instant. */
   lookup(instant: Instant): TimeType {
-    const time = this.#toPosix(instant);
+    const time = this.#posixTime(instant);
     const index = this.#index ?? this.#indexIfBusy();
     return index ? index.types[index.slotAt(time)]! : this.#timeline.typeAt(time);
   }
@@ -144,48 +170,97 @@ export class Zone {
   }
 
   #searchLocal(instant: number): LocalTime {
-    const time = this.#toPosix(instant);
+    const time = this.#posixTime(instant);
     const type = this.#timeline.typeAt(time);
     const wall = time + type.offset * 1000;
     const fold = isRepeat(this.#timeline, wall, time) ? 1 : 0;
     return localTime(wall, type, fold, this.#leaps?.isLeapSecond(instant) ? 1 : 0);
   }
 
-  /** Whether a local time happens once, never or twice, and when. */
-  resolve(local: LocalFields): Resolution {
-    const found = resolveWall(this.#timeline, wallMs(local));
+  /**
+   * An instant as text; by default the present, as Temporal prints it (RFC 9557). A zone with no
+   * name that a reader could look up gets no brackets.
+   *
+   * @param pattern As for `strftime` or `date` in the C locale. An unknown code is a `RangeError`.
+   * @example Usage
+   * ```ts
+   * import { assertEquals } from "@std/assert";
+   * import { loadZone } from "@tz/doctor";
+   * const tokyo = loadZone("Asia/Tokyo");
+   * assertEquals(tokyo.format(0), "1970-01-01T09:00:00+09:00[Asia/Tokyo]");
+   * assertEquals(tokyo.format(0, "%a %F %R %Z"), "Thu 1970-01-01 09:00 JST");
+   * ```
+   */
+  format(instant: Instant = Date.now(), pattern?: string): string {
+    const time = epochMs(instant);
+    const local = this.toLocal(time);
+    if (pattern !== undefined) return strftime(pattern, local, time);
+    return formatRfc9557(local, this.#bracketText());
+  }
+
+  #bracketText(): string {
+    return this.#bracket ??= bracketFor(this.name);
+  }
+
+  /**
+   * Whether a local time happens once, never or twice, and when. Text is ISO 8601 or RFC 9557; an
+   * offset or a bracketed zone in it counts in place of this zone.
+   */
+  resolve(local: LocalFields | string): Resolution {
+    if (typeof local === "string") return this.#resolveText(local);
+    const fields = isoFields(local);
+    return this.#place(resolveWall(this.#timeline, wallMs(fields)), fields, fields.second === 60);
+  }
+
+  #resolveText(text: string): Resolution {
+    const parsed = parseTime(text);
+    const found = resolveParsed(parsed, this.#timelineFor(parsed.zone));
+    // Logs hold real leap seconds, which POSIX time shows as the second before.
+    const isFolded = !this.#leaps && found.kind === "unique" && isEndOfMonth(found.instant);
+    return this.#place(found, text, parsed.isSecond60 && !isFolded);
+  }
+
+  #timelineFor(bracketed: string | undefined): Timeline {
+    if (bracketed === undefined || `[${bracketed}]` === this.#bracketText()) return this.#timeline;
+    return /^[+-]/.test(bracketed)
+      ? Zone.fixed(bracketed).#timeline
+      : timelineNamed(bracketed, this);
+  }
+
+  /** Moves a resolution from POSIX time to this zone's own scale. */
+  #place(found: Resolution, input: LocalFields | string, isSecond60: boolean): Resolution {
     const place = (time: number) => {
-      const instant = this.#fromPosix(time) + (local.second === 60 ? 1000 : 0);
-      if (local.second === 60 && !this.#leaps?.isLeapSecond(instant)) {
-        this.#refuse(local, "second 60 is not a leap second here");
+      const instant = this.#ownTime(time) + (isSecond60 ? 1000 : 0);
+      if (isSecond60 && !this.#leaps?.isLeapSecond(instant)) {
+        this.#refuse(input, "second 60 is not a leap second here");
       }
-      if (Math.abs(instant) > MAX_INSTANT) this.#refuse(local, "it is outside the range of Date");
+      if (Math.abs(instant) > MAX_INSTANT) this.#refuse(input, "it is outside the range of Date");
       return instant;
     };
     if (found.kind === "unique") return { kind: "unique", instant: place(found.instant) };
-    const transition = { ...found.transition, at: this.#fromPosix(found.transition.at) };
+    const transition = { ...found.transition, at: this.#ownTime(found.transition.at) };
     return { ...found, earlier: place(found.earlier), later: place(found.later), transition };
   }
 
   /**
-   * The instant of a local time. Without a `disambiguation`, a `fold` of 1 picks the second of two
-   * readings, so that the result of `toLocal` always leads back to its instant.
+   * The instant of a local time, or of text as `resolve` reads it. Without a `disambiguation`, a
+   * `fold` of 1 picks the second of two readings, so that the result of `toLocal` always leads
+   * back to its instant.
    */
-  toInstant(local: LocalFields, options?: { readonly disambiguation?: Disambiguation }): number {
-    const choice = options?.disambiguation;
-    if (choice !== undefined && !DISAMBIGUATIONS.includes(choice)) {
-      this.#refuse(local, `disambiguation "${choice}" is not one of ${DISAMBIGUATIONS.join(", ")}`);
-    }
-    const wall = wallMs(local);
+  toInstant(local: LocalFields | string, options?: ToInstantOptions): number {
+    const choice = options === undefined ? undefined : disambiguationOf(options);
+    if (typeof local === "string") return this.#choose(local, choice);
+    const fields = isoFields(local);
+    const wall = wallMs(fields);
     const steady = this.#steadyType(wall - this.#timeline.maxOffset * 1000);
-    if (steady && !this.#leaps && local.second !== 60) {
+    if (steady && !this.#leaps && fields.second !== 60) {
       const instant = wall - steady.offset * 1000;
       if (Math.abs(instant) <= MAX_INSTANT) return instant;
     }
-    return this.#choose(local, choice);
+    return this.#choose(fields, choice);
   }
 
-  #choose(local: LocalFields, choice: Disambiguation | undefined): number {
+  #choose(local: LocalFields | string, choice: Disambiguation | undefined): number {
     const found = this.resolve(local);
     if (found.kind === "unique") return found.instant;
     if (choice === "earlier" || choice === "later") return found[choice];
@@ -193,11 +268,29 @@ export class Zone {
       const how = found.kind === "gap" ? "skip it" : "show it twice";
       this.#refuse(local, `the clocks ${how} (change at ${formatInstant(found.transition.at)})`);
     }
-    return found.kind === "gap" || (!choice && local.fold === 1) ? found.later : found.earlier;
+    const isSecondReading = !choice && typeof local !== "string" && local.fold === 1;
+    return found.kind === "gap" || isSecondReading ? found.later : found.earlier;
   }
 
-  #refuse(local: LocalFields, state: string): never {
-    throw new RangeError(`Cannot convert ${formatLocal(local)} in ${this}: ${state}`);
+  #refuse(local: LocalFields | string, state: string): never {
+    throw new RangeError(`Cannot convert ${showInput(local)} in ${this}: ${state}`);
+  }
+
+  /**
+   * The first instant of an instant's local day, or of the day that is `days` later. That need not
+   * be 00:00, and for a day that the zone skipped it is the start of the next.
+   */
+  startOfDay(instant: Instant, days = 0): number {
+    const time = this.#posixTime(instant);
+    if (typeof days !== "number") wrongType(days, "a number of days", "a whole number");
+    if (!Number.isInteger(days)) {
+      throw new RangeError(`Cannot add ${days} days: expected a whole number`);
+    }
+    const start = Math.abs(days) > MAX_DAYS
+      ? Infinity
+      : startOfLocalDay(this.#timeline, time, days);
+    if (Math.abs(start) <= MAX_INSTANT) return this.#ownTime(start);
+    throw new RangeError("Cannot find the start of the day: it is outside the range of Date");
   }
 
   /**
@@ -219,7 +312,7 @@ export class Zone {
 
   /** The first change after an instant. */
   nextTransition(instant: Instant): Transition | undefined {
-    return this.#onOwnScale(this.#timeline.after(this.#toPosix(instant)));
+    return this.#onOwnScale(this.#timeline.after(this.#posixTime(instant)));
   }
 
   /** The last change before an instant. */
@@ -229,7 +322,7 @@ export class Zone {
 
   /** The change in force at an instant: the last one at or before it. */
   transitionAt(instant: Instant): Transition | undefined {
-    return this.#onOwnScale(this.#timeline.upTo(this.#toPosix(instant)));
+    return this.#onOwnScale(this.#timeline.upTo(this.#posixTime(instant)));
   }
 
   /** Whether the data flags an instant as DST. */
@@ -239,48 +332,56 @@ export class Zone {
 
   /** The offset less any DST. */
   standardOffset(instant: Instant = Date.now()): number {
-    return standardOffsetAt(this.#timeline, this.#toPosix(instant));
+    return standardOffsetAt(this.#timeline, this.#posixTime(instant));
   }
 
   /** Seconds that the present or next DST adds; 0 if none is to come. Ireland's is negative. */
   dstSavings(instant: Instant = Date.now()): number {
-    const dst = comingDst(this.#timeline, this.#toPosix(instant));
+    const dst = comingDst(this.#timeline, this.#posixTime(instant));
     return dst ? dst.type.offset - standardOffsetAt(this.#timeline, dst.at) : 0;
   }
 
   /** Whether DST is in force at an instant or at any later one. */
   observesDst(instant: Instant = Date.now()): boolean {
-    return comingDst(this.#timeline, this.#toPosix(instant)) !== undefined;
+    return comingDst(this.#timeline, this.#posixTime(instant)) !== undefined;
   }
 
   /** Whether both zones give the same answers at every instant, whatever their names and forms. */
   hasSameRules(other: Zone): boolean {
     const leaps = (zone: Zone) =>
       zone.#tzif.leapSeconds.map((leap) => `${leap.time}:${leap.correction}`).join();
-    return leaps(this) === leaps(other) && sameHistory(this.#timeline, other.#timeline);
+    return sameHistory(this.#timeline, timelineOf(other)) && leaps(this) === leaps(other);
   }
 
   /** Whether both zones have the same name and the same rules. */
   equals(other: Zone): boolean {
-    return this.name === other.name && this.hasSameRules(other);
+    return this.hasSameRules(other) && this.name === other.name;
   }
 
-  /** The zone's data, for `serializeTzif`. */
+  /**
+   * The POSIX TZ string that gives this zone's answers from an instant on, for a device with no
+   * zone files. Throws a `RangeError` if the zone has none, or it is not yet in force.
+   */
+  toPosix(instant: Instant = Date.now()): string {
+    const time = this.#posixTime(instant);
+    const { footer } = this.#timeline;
+    const refusal = `Cannot give ${this} as a TZ string`;
+    if (!footer) throw new RangeError(`${refusal}: its data ends with no rule`);
+    const since = ruledSince(this.#timeline, footer, time);
+    if (since === time) return this.#ruleText;
+    throw new RangeError(
+      `${refusal}: ${quoted(this.#ruleText)} holds only from ${formatInstant(since)}`,
+    );
+  }
+
+  /** A copy of the zone's data, for `serializeTzif`. */
   toTzif(): Tzif {
-    return this.#tzif;
+    return copyTzif(this.#tzif);
   }
 
   /** The table and the footer as lines of text, for people. */
   dump(): string {
-    const table = this.#timeline.between(-MAX_INSTANT, this.#timeline.ruleFrom + 1);
-    return [
-      `${this}`,
-      `  initially ${describeType(this.#timeline.types[0]!)}`,
-      ...[...table].map(({ at, after }) =>
-        `  ${formatInstant(at)} ${describeType(after)}${after.isDst ? " DST" : ""}`
-      ),
-      ...this.#timeline.footer ? [`  then ${describeRule(this.#timeline.footer)}`] : [],
-    ].join("\n");
+    return [`${this}`, ...dumpTimeline(this.#timeline)].join("\n  ");
   }
 
   /** The name. */

@@ -1,0 +1,33 @@
+import * as lazy from "../image/lazy.ts";
+import type { ImageOptions } from "../image/types.ts";
+import type { Environment, System } from "../system/types.ts";
+import { expectFunction, expectNumber, expectObject, expectString } from "../values/expect.ts";
+import { checkOptions, isGiven } from "../values/options.ts";
+import { checkEnvironment } from "./systems.ts";
+
+const IMAGE_OPTIONS = {
+  platform: expectString,
+  tag: expectString,
+  env: (value: unknown) => checkEnvironment(expectObject(value, '"env"') as Environment),
+  timeout: expectNumber,
+  onProgress: expectFunction,
+  onNotice: expectFunction,
+};
+const CONFUSIONS = { TZ: "env", environment: "env", arch: "platform" };
+
+/**
+ * Reads a container image into a system in memory. It needs no daemon, extracts nothing, and
+ * verifies every digest. Its code is loaded on first use.
+ *
+ * @param reference A `docker save` archive, an OCI layout (directory or tar) or a flat root tar,
+ * plain or compressed; `-` for standard input; or `docker://host/name:tag`.
+ * @param options The platform, tag and environment.
+ * @returns A system for `detect` and `diagnose`.
+ * @throws If the image is truncated, altered, unsupported or past the limits.
+ */
+export async function openImage(reference: string, options?: ImageOptions): Promise<System> {
+  expectString(reference, "an image's reference");
+  const given = isGiven(options) ? options : {};
+  checkOptions(given, "the options of openImage", IMAGE_OPTIONS, CONFUSIONS);
+  return await lazy.openImage(reference, given);
+}

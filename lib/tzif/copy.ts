@@ -1,0 +1,61 @@
+// Checked copies of data that a caller holds, so that a later change to it reaches no zone.
+
+import { copyChange, type PosixTz, type TimeType, timeType } from "../posix/types.ts";
+import { expectArray, expectNumber, expectString, wrongType } from "../values/expect.ts";
+import type { LeapRecord, Tzif, TzifTransition, TzifType } from "./types.ts";
+
+function timeOf(entry: { readonly time: bigint }, role: string): bigint {
+  const time: unknown = entry?.time;
+  if (typeof time === "bigint") return time;
+  if (Number.isInteger(time)) return BigInt(time as number);
+  return wrongType(time, role, "a bigint of seconds");
+}
+
+function copyType(type: TzifType): TzifType {
+  expectNumber(type?.offset, "the offset of a type");
+  expectString(type.abbreviation, "the abbreviation of a type");
+  return { ...type };
+}
+
+function copyTransition(transition: TzifTransition, types: readonly TzifType[]): TzifTransition {
+  const time = timeOf(transition, "the time of a transition");
+  const { type } = transition;
+  if (types[type]) return { time, type };
+  expectNumber(type, "the type of a transition");
+  throw new RangeError(`Cannot use TZif data: a transition uses missing type ${type}`);
+}
+
+function copyLeap(leap: LeapRecord): LeapRecord {
+  const time = timeOf(leap, "the time of a leap record");
+  return { time, correction: expectNumber(leap.correction, "the correction of a leap record") };
+}
+
+export function copyTzif(tzif: Tzif): Tzif {
+  if (!Array.isArray(tzif?.types)) {
+    wrongType(tzif, "TZif data", "the result of parseTzif or toTzif");
+  }
+  expectArray(tzif.transitions, '"transitions"');
+  expectArray(tzif.leapSeconds, '"leapSeconds"');
+  const types = tzif.types.map(copyType);
+  if (types.length === 0) throw new RangeError("Cannot use TZif data: there are no time types");
+  return {
+    version: tzif.version,
+    types,
+    transitions: tzif.transitions.map((transition) => copyTransition(transition, types)),
+    leapSeconds: tzif.leapSeconds.map(copyLeap),
+    footer: expectString(tzif.footer, '"footer"'),
+  };
+}
+
+export function copyRule(rule: PosixTz): PosixTz {
+  const { standard, dst } = rule;
+  if (!standard || (dst && !(dst.type && dst.start?.date && dst.end?.date))) {
+    wrongType(rule, "a rule", "the result of parsePosixTz");
+  }
+  const frozen = (type: TimeType) => timeType(type.offset, type.abbreviation, type.isDst);
+  if (!dst) return { standard: frozen(standard) };
+  return {
+    standard: frozen(standard),
+    dst: { ...dst, type: frozen(dst.type), start: copyChange(dst.start), end: copyChange(dst.end) },
+  };
+}

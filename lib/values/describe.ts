@@ -1,0 +1,17 @@
+// Values from outside, as they appear in messages.
+
+/** Text in quotes and cut short. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 120 ? `${text.slice(0, 120)}…` : text);
+}
+
+/** A primitive as it would be written, and an object by its class. It calls nothing of the value. */
+export function describeValue(value: unknown): string {
+  if (typeof value === "string") return quoted(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  const kind: string = Object.getPrototypeOf(value)?.constructor?.name || "Object";
+  const noun = kind === "Object" || kind === "Array" ? kind.toLowerCase() : kind;
+  return /^(?:[aeio]|URL$)/i.test(noun) && noun !== "URL" ? `an ${noun}` : `a ${noun}`;
+}

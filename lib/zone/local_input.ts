@@ -1,0 +1,130 @@
+// Checks the local times that callers pass in. This is the hot path of `toInstant`, so each check
+// is a comparison or two, and the work of explaining is left until one has failed.
+
+import { dayNumber, daysInMonth, MS_PER_DAY } from "../posix/calendar.ts";
+import { quoted } from "../values/describe.ts";
+import { expectString, wrongType } from "../values/expect.ts";
+import { checkOptions } from "../values/options.ts";
+import { formatLocal } from "./instant.ts";
+import type { Disambiguation, LocalFields, ToInstantOptions } from "./types.ts";
+
+const DISAMBIGUATIONS = ["compatible", "earlier", "later", "reject"];
+const FIELDS = ["year", "month", "day", "hour", "minute", "second", "millisecond"] as const;
+/** CLDR's ids for the calendars whose dates are not the ISO ones. */
+const OTHER_CALENDAR =
+  /^(?:buddhist|chinese|coptic|dangi|ethio|hebrew|indian|islamic|japanese|persian|roc$)/i;
+
+/** Other libraries' names for the fields. Passing one over would silently make its field 0. */
+const CONFUSIONS = {
+  hours: "hour",
+  minutes: "minute",
+  min: "minute",
+  seconds: "second",
+  sec: "second",
+  milliseconds: "millisecond",
+  ms: "millisecond",
+};
+
+type Loose = LocalFields & Readonly<Record<string, unknown>>;
+
+/** Whether there is nothing beside the fields that could change their meaning. */
+function isPlain(local: Loose): boolean {
+  return local.hours === undefined && local.minutes === undefined && local.min === undefined &&
+    local.seconds === undefined && local.sec === undefined && local.milliseconds === undefined &&
+    local.ms === undefined && local.calendarId === undefined && local.calendar === undefined &&
+    local.disambiguation === undefined && (!local.fold || local.fold === 1);
+}
+
+/** The fields in the ISO calendar. Throws a `TypeError` for what would be silently misread. */
+export function isoFields(local: LocalFields): LocalFields {
+  const isObject = typeof local === "object" && local !== null;
+  return isObject && isPlain(local as Loose) ? local : examine(local as Loose);
+}
+
+function refuseLocal(local: unknown): never {
+  wrongType(local, "a local time", "ISO 8601 text, or fields such as { year, month, day, hour }");
+}
+
+function examine(local: Loose): LocalFields {
+  if (typeof local !== "object" || local === null) refuseLocal(local);
+  for (const [key, meant] of Object.entries(CONFUSIONS)) {
+    if (local[key] !== undefined && local[meant] === undefined) {
+      throw new TypeError(`Cannot use "${key}" in a local time: did you mean "${meant}"?`);
+    }
+  }
+  if (local.disambiguation !== undefined) {
+    throw new TypeError('Cannot use "disambiguation" in a local time: it belongs in the options');
+  }
+  if (local.fold && local.fold !== 1) wrongType(local.fold, '"fold"', "0 or 1");
+
+  const calendar = calendarOf(local);
+  if (typeof calendar !== "string" || !OTHER_CALENDAR.test(calendar)) return local;
+  if (typeof local.withCalendar === "function") return local.withCalendar("iso8601");
+  throw new TypeError(
+    `Cannot use a date of the calendar ${quoted(calendar)}: convert it to the ISO calendar first`,
+  );
+}
+
+/** Temporal's objects have an id, its property bags a name, and other libraries an object. */
+function calendarOf({ calendarId, calendar }: Loose): unknown {
+  const { id, identifier } = Object(calendar);
+  return calendarId ?? id ?? identifier ?? calendar;
+}
+
+/** What was given as a local time, for a message. */
+export function showInput(local: LocalFields | string): string {
+  return typeof local === "string" ? quoted(local) : formatLocal(local);
+}
+
+function refuseField(
+  local: LocalFields,
+  name: string,
+  value: number,
+  min: number,
+  max: number,
+): never {
+  if (local.year === undefined && local.month === undefined) refuseLocal(local);
+  for (const [i, key] of FIELDS.entries()) {
+    const given = i < 3 ? local[key] : local[key] ?? 0;
+    if (typeof given !== "number") wrongType(given, `the ${key} of a local time`, "a number");
+  }
+  const isShown = FIELDS.every((key) => Number.isInteger(local[key] ?? 0));
+  throw new RangeError(
+    `Cannot use ${isShown ? formatLocal(local) : "these fields"} as a local time: ` +
+      `${name} ${value} is not a whole number from ${min} to ${max}`,
+  );
+}
+
+function field(local: LocalFields, name: string, value: number, min: number, max: number): number {
+  return typeof value === "number" && (value | 0) === value && value >= min && value <= max
+    ? value
+    : refuseField(local, name, value, min, max);
+}
+
+/** The reading as if it were UTC. Second 60 is taken as 59; the zone decides whether it exists. */
+export function wallMs(local: LocalFields): number {
+  const year = field(local, "year", local.year, -271_821, 275_760);
+  const month = field(local, "month", local.month, 1, 12);
+  const day = field(local, "day", local.day, 1, daysInMonth(year, month));
+  const hour = field(local, "hour", local.hour ?? 0, 0, 23);
+  const minute = field(local, "minute", local.minute ?? 0, 0, 59);
+  const second = Math.min(field(local, "second", local.second ?? 0, 0, 60), 59);
+  const millisecond = field(local, "millisecond", local.millisecond ?? 0, 0, 999);
+  return dayNumber(year, month, day) * MS_PER_DAY +
+    (((hour * 60 + minute) * 60 + second) * 1000 + millisecond);
+}
+
+export function disambiguationOf(options: ToInstantOptions | null): Disambiguation | undefined {
+  const choice = options?.disambiguation;
+  if (options === null || (choice !== undefined && DISAMBIGUATIONS.includes(choice))) return choice;
+  if (typeof options !== "object") {
+    wrongType(options, "the options of toInstant", 'an object such as { disambiguation: "later" }');
+  }
+  checkOptions(options, "the options of toInstant", { disambiguation: expectString }, {
+    fold: "disambiguation",
+  });
+  if (typeof choice !== "string") return undefined;
+  throw new RangeError(
+    `Cannot use disambiguation ${quoted(choice)}: expected one of ${DISAMBIGUATIONS.join(", ")}`,
+  );
+}
