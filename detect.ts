@@ -26,6 +26,7 @@ export type {
   Listed,
   Mount,
   System,
+  Unknown,
 } from "./lib/system/types.ts";
 export type { Instant } from "./lib/zone/types.ts";
 export type { Zone } from "./lib/zone/zone.ts";

@@ -36,7 +36,7 @@ export type {
   Severity,
   Skipped,
 } from "./lib/doctor/types.ts";
-export type { ImageOptions } from "./lib/image/types.ts";
+export type { ImageOptions, ImageSystem } from "./lib/image/types.ts";
 export { parsePosixTz, PosixTzError } from "./lib/posix/parse.ts";
 export type { DstRule, PosixTz, RuleChange, RuleDate, TimeType } from "./lib/posix/types.ts";
 export type { Prediction, ReaderOptions } from "./lib/readers/types.ts";
@@ -51,6 +51,7 @@ export type {
   Listed,
   Mount,
   System,
+  Unknown,
 } from "./lib/system/types.ts";
 export { ZoneDatabase, type ZoneDatabaseOptions } from "./lib/tzdb/database.ts";
 export { availableZones, clearZoneCache, loadZone } from "./lib/tzdb/host_zones.ts";

@@ -2,10 +2,7 @@ import { resolve } from "@std/path";
 import manifest from "../package.json" with { type: "json" };
 import { PROJECT, run, withScratch } from "./_process.ts";
 
-/**
- * Builds in a copy of the package with its dependencies installed, so that the checkout stays
- * clean.
- */
+/** Builds in a copy of the package with `extras` installed, so that the checkout stays clean. */
 export function inStagedCopy(
   extras: readonly string[],
   build: (copy: string, output: string) => Promise<void>,

@@ -1,6 +1,6 @@
-import * as lazy from "../image/lazy.ts";
-import type { ImageOptions } from "../image/types.ts";
-import type { Environment, System } from "../system/types.ts";
+import { prefetchZoneFiles } from "../detect/prefetch.ts";
+import type { ImageOptions, ImageSystem } from "../image/types.ts";
+import type { Environment } from "../system/types.ts";
 import { expectFunction, expectNumber, expectObject, expectString } from "../values/expect.ts";
 import { checkOptions, isGiven } from "../values/options.ts";
 import { checkEnvironment } from "./systems.ts";
@@ -25,9 +25,12 @@ const CONFUSIONS = { TZ: "env", environment: "env", arch: "platform" };
  * @returns A system for `detect` and `diagnose`.
  * @throws If the image is truncated, altered, unsupported or past the limits.
  */
-export async function openImage(reference: string, options?: ImageOptions): Promise<System> {
+export async function openImage(reference: string, options?: ImageOptions): Promise<ImageSystem> {
   expectString(reference, "an image's reference");
   const given = isGiven(options) ? options : {};
   checkOptions(given, "the options of openImage", IMAGE_OPTIONS, CONFUSIONS);
-  return await lazy.openImage(reference, given);
+  const { readImage } = await import("../image/open.ts");
+  const system = await readImage(reference, given);
+  await prefetchZoneFiles(system);
+  return system;
 }

@@ -1,4 +1,3 @@
-import { quoted } from "../values/describe.ts";
 import { Zone } from "../zone/zone.ts";
 import type { Arguments } from "./arguments.ts";
 
@@ -11,11 +10,5 @@ function completed(text: string): string {
 /** An ISO 8601 year, date or time; UTC unless it has an offset. */
 export function instantOption(args: Arguments, name: string): number | undefined {
   const text = args.get(name);
-  if (text === undefined) return undefined;
-  try {
-    return Zone.fixed(0).toInstant(completed(text));
-  } catch (cause) {
-    const state = (cause as Error).message.replace(/^.*?" as a time: /, "");
-    throw new RangeError(`Cannot use --${name} ${quoted(text)}: ${state}`, { cause });
-  }
+  return text === undefined ? undefined : Zone.fixed(0).toInstant(completed(text));
 }

@@ -17,12 +17,9 @@ function copyType(type: TzifType): TzifType {
   return { ...type };
 }
 
-function copyTransition(transition: TzifTransition, types: readonly TzifType[]): TzifTransition {
+function copyTransition(transition: TzifTransition): TzifTransition {
   const time = timeOf(transition, "the time of a transition");
-  const { type } = transition;
-  if (types[type]) return { time, type };
-  expectNumber(type, "the type of a transition");
-  throw new RangeError(`Cannot use TZif data: a transition uses missing type ${type}`);
+  return { time, type: expectNumber(transition.type, "the type of a transition") };
 }
 
 function copyLeap(leap: LeapRecord): LeapRecord {
@@ -36,12 +33,10 @@ export function copyTzif(tzif: Tzif): Tzif {
   }
   expectArray(tzif.transitions, '"transitions"');
   expectArray(tzif.leapSeconds, '"leapSeconds"');
-  const types = tzif.types.map(copyType);
-  if (types.length === 0) throw new RangeError("Cannot use TZif data: there are no time types");
   return {
     version: tzif.version,
-    types,
-    transitions: tzif.transitions.map((transition) => copyTransition(transition, types)),
+    types: tzif.types.map(copyType),
+    transitions: tzif.transitions.map(copyTransition),
     leapSeconds: tzif.leapSeconds.map(copyLeap),
     footer: expectString(tzif.footer, '"footer"'),
   };

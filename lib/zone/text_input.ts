@@ -41,7 +41,7 @@ function clockFields(clock: string) {
 
 export function parseTime(text: string): ParsedTime {
   const match = TIME.exec(text) ??
-    refuse(text, 'expected a form such as "2026-12-21 09:30" or "2026-12-21T09:30:00+01:00"');
+    refuse(text, 'expected a date such as "2026-12-21 09:30" or "2026-12-21T09:30:00+01:00"');
   const [, year, month, day, basicMonth, basicDay, clock = "", offset, zone, tags = ""] = match;
   // The date is an ISO one whatever the calendar tag says, so that tag alone may be critical.
   const critical = /\[!(?!u-ca=)[^\]]*\]/.exec(tags)?.[0];

@@ -5,6 +5,10 @@ import type { Tzif } from "../tzif/types.ts";
 import { MAX_INSTANT } from "./instant.ts";
 import type { Transition } from "./types.ts";
 
+function missingType(index: number): never {
+  throw new RangeError(`Cannot use TZif data: it has no time type ${index}`);
+}
+
 /**
  * A zone's table and footer as one history, in POSIX milliseconds. It is cheap to build and
  * answers by binary search; `SlotIndex` is the fast form for a zone in heavy use.
@@ -28,17 +32,17 @@ export class Timeline {
   constructor(tzif: Tzif, footer: PosixTz | undefined) {
     this.footer = footer;
     const known = tzif.types.map((type) => timeType(type.offset, type.abbreviation, type.isDst));
-    this.types = [known[0]!];
+    this.types = [known[0] ?? missingType(0)];
     for (const { time, type } of withoutLeapSeconds(tzif).transitions) {
       const at = Number(time) * 1000;
       if (at > MAX_INSTANT) {
         footer = undefined;
       } else if (at < -MAX_INSTANT) {
-        this.types[0] = known[type]!;
+        this.types[0] = known[type] ?? missingType(type);
       } else if (at > (this.times.at(-1) ?? -Infinity)) {
         // The C libraries load a table that is out of order, but a search must not run backwards.
         this.times.push(at);
-        this.types.push(known[type]!);
+        this.types.push(known[type] ?? missingType(type));
       }
     }
     if (footer) {

@@ -2,17 +2,24 @@
 
 import { createHash } from "node:crypto";
 import { gunzipSync } from "node:zlib";
-import { unpackTar } from "modern-tar";
 import config from "../../deno.json" with { type: "json" };
+import { TarReader } from "../../lib/image/tar.ts";
+
+function unpackInto(files: Map<string, Uint8Array>, tar: Uint8Array): void {
+  const reader = new TarReader(({ name, size }) => {
+    const contents = new Uint8Array(size);
+    files.set(name.replace(/^\.?\/?/, "/"), contents);
+    return (bytes, at) => contents.set(bytes, at);
+  }, true);
+  reader.write(tar);
+}
 
 export function jsrStandIn(files: Map<string, Uint8Array>): Deno.ServeHandler {
   const base = `/${config.name}`;
   return async (request) => {
     const { pathname } = new URL(request.url);
     if (request.method === "POST") {
-      for (const { header, data } of await unpackTar(gunzipSync(await request.bytes()))) {
-        files.set(header.name.replace(/^\.?\/?/, "/"), data ?? new Uint8Array());
-      }
+      unpackInto(files, gunzipSync(await request.bytes()));
       return Response.json({ id: "1", status: "success", error: null });
     }
     if (/^\/api\/scopes\/\w+\/packages\/\w+$/.test(pathname)) {
