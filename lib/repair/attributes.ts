@@ -4,8 +4,8 @@ import { lstatSync } from "node:fs";
 import { type Outcome, runProgram, whyNotRun } from "../system/own_programs.ts";
 
 const LABEL = /^[^\s:]+:[^\s:]+:\S+$/;
-/** The label is set apart. The others are a file's ACL, or vouch for the old contents. */
-const NOT_CARRIED = /^(?:system\.|security\.(?:selinux|ima|evm|capability)$)/;
+/** A file's ACL, and what vouches for the old contents. */
+const NOT_CARRIED = /^(?:system\.|security\.(?:ima|evm|capability)$)/;
 
 export class LabelError extends Error {}
 
@@ -14,15 +14,21 @@ function failureOf(program: string, { complaint }: Outcome): string {
   return `${program} failed (${complaint.split(": ").at(-1) || "it gave no reason"})`;
 }
 
-function labelOf(path: string): string | undefined {
-  const text = runProgram("stat", ["-c", "%C", path])?.out.trim();
-  return text && LABEL.test(text) ? text : undefined;
+/** GNU's `stat` prints "?" where there is no label. */
+function printedLabel(path: string): string | undefined {
+  return runProgram("stat", ["-c", "%C", path])?.out.trim();
+}
+
+function whyLabelIsUnseen(path: string): string | undefined {
+  const label = printedLabel(path);
+  if (label === undefined) return whyNotRun("stat");
+  return label === "?" || LABEL.test(label) ? undefined : "this machine's stat shows no labels";
 }
 
 /** Throws if there is a label that cannot be set: with another, services are denied the file. */
 export function copyLabel(from: string, to: string): void {
-  const label = labelOf(from);
-  if (label === undefined || label === labelOf(to)) return;
+  const label = printedLabel(from) ?? "";
+  if (!LABEL.test(label) || label === printedLabel(to)) return;
   const outcome = runProgram("chcon", ["-h", "--", label, to]);
   if (outcome?.code === 0) return;
   const cause = outcome ? failureOf("chcon", outcome) : whyNotRun("chcon");
@@ -39,7 +45,7 @@ function copyBetweenFiles(from: string, to: string): string | undefined {
 function copyOneByOne(from: string, to: string): string | undefined {
   const listing = runProgram("getfattr", ["-h", "-d", "-m", "-", "-e", "hex", from]);
   // Few machines have getfattr, and a link seldom has more than the label, which `stat` shows.
-  if (!listing) return runProgram("stat", ["-c", "%n", from]) ? undefined : whyNotRun("stat");
+  if (!listing) return whyLabelIsUnseen(from);
   const refused: string[] = [];
   for (const [, name = "", value = ""] of listing.out.matchAll(/^(\w[^=\n]*)=(0x\w*)$/gm)) {
     if (NOT_CARRIED.test(name)) continue;

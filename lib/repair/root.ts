@@ -75,10 +75,15 @@ function walk(given: string): Root {
   return { given, path: outer(inner).replace(/\/$/, ""), process };
 }
 
+/** Windows has no links of processes, and no repair of its own `/`. */
+function windowsPath(given: string): string {
+  return given === "/" ? "" : fs.realpathSync(given);
+}
+
 /** Follows the path of a root as the kernel does. */
 export function locateRoot(given: string): Root {
   try {
-    return walk(given);
+    return runtime().os === "windows" ? { given, path: windowsPath(given) } : walk(given);
   } catch (cause) {
     throw new AccessError("find the root", given, errorState(cause), { cause });
   }

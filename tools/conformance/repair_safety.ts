@@ -1,68 +1,21 @@
-// Repairs against the kernel: other processes' roots, labels, immutable files and rivals.
+// Repairs against the kernel: labels, immutable files and rivals.
 
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { attempt, type Output, PROJECT, run } from "../_process.ts";
-import { type Conformance, DOCTOR, makeRoot, ZONEINFO } from "./_harness.ts";
-import { FIX, inPrivateMounts, LEAST_DOCTOR, listing, REPAIR_NEEDS } from "./_repair.ts";
+import { type Conformance, DOCTOR } from "./_harness.ts";
+import {
+  DOCTORS,
+  FIX,
+  inPrivateMounts,
+  LEAST_DOCTOR,
+  listing,
+  REPAIR_NEEDS,
+  rootOnUtc,
+  TO_TOKYO,
+  zones,
+} from "./_repair.ts";
 
-const DOCTORS = [DOCTOR, ["bun", `${PROJECT}/cli.ts`]];
-const TO_TOKYO = [...FIX, "--zone=Asia/Tokyo"];
 const LABEL = "system_u:object_r:locale_t:s0";
-
-function rootOnUtc(path: string): Promise<string> {
-  return makeRoot(path, "2026f/fat", {
-    "/etc/localtime": { link: `${ZONEINFO}/Etc/UTC` },
-    "/etc/timezone": "Etc/UTC\n",
-  });
-}
-
-/** The zone of the link, and the name file. */
-function zones(root: string): string[] {
-  const linked = Deno.readLinkSync(`${root}/etc/localtime`).slice(ZONEINFO.length + 1);
-  return [linked, Deno.readTextFileSync(`${root}/etc/timezone`).trim()];
-}
-
-/**
- * Runs `script` beside a process, `$PID`, in a mount namespace of its own. That process has the
- * very same root directory as ours, but `$ROOT`'s `/etc`, `/var` and zones over it, and has run
- * `inside`. Overlays catch what misses it, in `$SCRATCH/missed`.
- */
-function besideContainer(scratch: string, inside: string, script: string, doctor: string[]) {
-  const start = `
-    export SCRATCH='${scratch}' ROOT='${scratch}/root'
-    for d in etc var; do
-      mkdir -p $SCRATCH/missed/$d $SCRATCH/work/$d $ROOT/$d
-      mount -t overlay none -o lowerdir=/$d,upperdir=$SCRATCH/missed/$d,workdir=$SCRATCH/work/$d /$d
-    done
-    rm -f $SCRATCH/ready; mkfifo $SCRATCH/ready
-    unshare --mount sh -ec '
-      exec 3>$SCRATCH/ready
-      for d in /etc /var ${ZONEINFO}; do mount --bind $ROOT$d $d; done
-      ${inside}
-      cd /; exec sleep 60 3>&-' >/dev/null 2>&1 &
-    PID=$!
-    trap 'kill $PID' EXIT
-    cat $SCRATCH/ready`;
-  return inPrivateMounts(`${start}\n${script}`, doctor);
-}
-
-async function assertNoneMissed(scratch: string): Promise<void> {
-  assertEquals(await run(["find", `${scratch}/missed`, "-mindepth", "2"]), "");
-}
-
-/** Each sets `$R`. */
-const SPELLINGS = [
-  "R=/proc/$PID/root",
-  "R=/proc/$PID/root/",
-  "R=/proc/$PID/cwd",
-  "R=/proc/$PID/task/$PID/root/.",
-  "R=/proc/$PID/root/usr/..",
-  "R=/proc/$PID/root/..",
-  "R=$SCRATCH/link; ln -sfn /proc/$PID/root $R",
-  "cd /proc/$PID; R=root",
-];
-/** These lead to the container too, by ways that have no name which would last. */
-const NAMELESS = ["exec 7</proc/$PID/root; R=/dev/fd/7", "cd /proc/$PID/root; R=."];
 
 function attributes(path: string): Promise<string> {
   const script =
@@ -85,60 +38,18 @@ function bothAttributes(root: string): Promise<string[]> {
   return Promise.all([`${root}/etc/localtime`, `${root}/etc/timezone`].map(attributes));
 }
 
+/** Runs a command on a machine where these programs fail. */
+function without(programs: readonly string[], command: readonly string[]): Promise<Output> {
+  const mounts = programs.map((name) => `mount --bind /bin/false /usr/bin/${name}`);
+  return inPrivateMounts([...mounts, '"$@"'].join("\n"), command);
+}
+
 function resultOf({ out, err }: Output): { caveats?: string[] } {
   assert(out, err);
   return JSON.parse(out).results[0];
 }
 
 export const repairSafety: Conformance[] = [
-  {
-    name: "a repair of /proc/PID/root, in any spelling, changes that root or nothing",
-    needs: [...REPAIR_NEEDS, "bun"],
-    async run(scratch) {
-      for (const doctor of DOCTORS) {
-        for (const spelling of [...SPELLINGS, ...NAMELESS]) {
-          const root = await rootOnUtc(`${scratch}/root`);
-          const script = `${spelling}\n"$@" --root "$R"`;
-          const { code, err } = await besideContainer(scratch, "", script, [
-            ...doctor,
-            ...TO_TOKYO,
-          ]);
-          await assertNoneMissed(scratch);
-          const isDeclined = NAMELESS.includes(spelling) && code !== 0;
-          const zone = isDeclined ? "Etc/UTC" : "Asia/Tokyo";
-          assertEquals(zones(root), [zone, zone], `${doctor[0]}: ${spelling}: ${err}`);
-        }
-      }
-      return `${SPELLINGS.length + NAMELESS.length} spellings, under Deno and Bun`;
-    },
-  },
-  {
-    name: "a repair of /proc/PID/root heeds that process's mounts, and can be undone there",
-    needs: REPAIR_NEEDS,
-    async run(scratch) {
-      const root = await rootOnUtc(`${scratch}/root`);
-      const fix = '"$@" --root /proc/$PID/root';
-      const doctor = [...DOCTOR, ...TO_TOKYO];
-      const obstacles = {
-        "/etc/timezone is a mount point": "mount --bind /etc/timezone /etc/timezone",
-        "/etc/localtime is on a read-only file system": "mount -o remount,bind,ro /etc",
-      };
-      for (const [reason, mount] of Object.entries(obstacles)) {
-        const { code, err } = await besideContainer(scratch, mount, fix, doctor);
-        assertStringIncludes(err, reason);
-        assertEquals([code, zones(root)], [2, ["Etc/UTC", "Etc/UTC"]]);
-      }
-      const undo =
-        `${fix} | grep 'rm -f' >$SCRATCH/undo; cat $ROOT/etc/timezone; sh -e $SCRATCH/undo`;
-      const { out, err } = await besideContainer(scratch, "", undo, doctor);
-      assertEquals([out, zones(root)], ["Asia/Tokyo\n", ["Etc/UTC", "Etc/UTC"]], err);
-      // As if the number had passed to a process of the host.
-      const late = `sed "s|/proc/[0-9]*/|/proc/$$/|g" $SCRATCH/undo | sh`;
-      await besideContainer(scratch, "", late, []);
-      await assertNoneMissed(scratch);
-      return "a mounted file, a read-only /etc, and the restore commands";
-    },
-  },
   {
     name: "a repair and its undoing keep owners, SELinux labels and other attributes",
     needs: [...REPAIR_NEEDS, "bun", "setfattr"],
@@ -161,10 +72,14 @@ export const repairSafety: Conformance[] = [
       const root = await labelledRoot(`${scratch}/least`);
       const fix = [...TO_TOKYO, "--root", root, "--format=json"];
       const before = await listing(root);
-      const withoutChcon = 'mount --bind /bin/false /usr/bin/chcon; "$@"';
-      const unable = await inPrivateMounts(withoutChcon, [...DOCTOR, ...fix]);
+      const unable = await without(["chcon", "setfattr"], [...DOCTOR, ...fix]);
       assertStringIncludes(unable.out + unable.err, `label ${LABEL} cannot be kept`);
       assertEquals([unable.code, await listing(root)], [2, before]);
+
+      const plain = await labelledRoot(`${scratch}/plain`);
+      await without(["getfattr", "setfattr"], [...DOCTOR, ...TO_TOKYO, "--root", plain]);
+      assertEquals(zones(plain)[0], "Asia/Tokyo");
+      for (const kept of await bothAttributes(plain)) assertStringIncludes(kept, LABEL);
 
       const { caveats } = resultOf(await attempt([...LEAST_DOCTOR, ...fix]));
       assertMatch(caveats?.[0] ?? "", /^\/etc\/localtime may have lost .* --allow-run$/);
