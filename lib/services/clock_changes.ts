@@ -2,8 +2,8 @@
 
 import { YEAR_MS } from "../zone/compare.ts";
 import type { Zone } from "../zone/zone.ts";
-import type { Scheduler } from "./cron_daemon.ts";
 import { isDue, type Schedule } from "./schedule.ts";
+import type { Scheduler } from "./types.ts";
 
 const MINUTE_MS = 60_000;
 /** No real zone changes so often in a year, or by so much. They bound the work on a damaged one. */

@@ -5,18 +5,7 @@ import { readFile, seems, stat } from "../system/files.ts";
 import { basename } from "../system/path.ts";
 import { resolve } from "../system/resolve.ts";
 import type { System } from "../system/types.ts";
-
-/** What a scheduler does with a job at a fixed time when the clocks change. */
-export interface Scheduler {
-  /** For messages. */
-  readonly name: string;
-  /**
-   * - `catches-up`: it runs a skipped job late, and a repeated one once.
-   * - `skips`: it loses a skipped job, and runs a repeated one once.
-   * - `follows`: it goes by the wall clock alone.
-   */
-  readonly onClockChange?: "catches-up" | "skips" | "follows";
-}
+import type { Scheduler } from "./types.ts";
 
 export interface Cron extends Scheduler {
   /** The variables of a crontab that have no effect. */

@@ -45,3 +45,15 @@ export interface Job extends Place {
   /** The zone that the schedule is written for, whether or not its scheduler obeys it. */
   readonly zone?: ServiceZone;
 }
+
+/** What a scheduler does with a job at a fixed time when the clocks change. */
+export interface Scheduler {
+  /** For messages. */
+  readonly name: string;
+  /**
+   * - `catches-up`: it runs a skipped job late, and a repeated one once.
+   * - `skips`: it loses a skipped job, and runs a repeated one once.
+   * - `follows`: it goes by the wall clock alone.
+   */
+  readonly onClockChange?: "catches-up" | "skips" | "follows";
+}

@@ -5,9 +5,11 @@ import type { System } from "../system/types.ts";
 import { finalZones, winner } from "./assignments.ts";
 import { parseCalendar } from "./calendar.ts";
 import { guarded } from "./config_file.ts";
-import type { Assignment, Job, ServiceZone } from "./types.ts";
+import type { Assignment, Job, Scheduler, ServiceZone } from "./types.ts";
 import { type Directive, listed } from "./unit_syntax.ts";
 import { defaultVariables, type Unit, unitsMentioning } from "./unit.ts";
+
+export const SYSTEMD: Scheduler = { name: "systemd", onClockChange: "skips" };
 
 const TRIGGER = /^On(?:Calendar|\w+Sec)$/;
 
