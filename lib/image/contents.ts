@@ -1,13 +1,14 @@
 // The contents of an image's files: those that the first pass kept, and others on request.
 
 import { AccessError, errorState } from "../system/access_error.ts";
-import type { FileTree, TreeNode } from "./file_tree.ts";
+import type { FileTree } from "./file_tree.ts";
 import type { Source } from "./image.ts";
 import { LayerPass } from "./layer_reader.ts";
 import { keeping, type LayerScan } from "./layer_scan.ts";
 import { MAX_READ_SIZE, Usage } from "./limits.ts";
 import { neighbours } from "./neighbours.ts";
 import type { TarVisitor } from "./tar_parser.ts";
+import type { TreeNode } from "./tree_node.ts";
 import type { Unpacked } from "./unpack.ts";
 
 /** A system that is dropped without being closed still gives up its temporary file. */

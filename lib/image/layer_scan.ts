@@ -30,10 +30,7 @@ export class LayerScan {
   #directory: string | undefined;
   #isLikely: ReturnType<typeof likelyIn> = () => false;
 
-  /**
-   * Up to `spareBytes` of small files are kept on no other ground. That takes in all of a small
-   * layer, such as those in which people add their own configuration.
-   */
+  /** Up to `spareBytes` of small files are kept although nothing is known to need them. */
   constructor(usage: Usage, spareBytes: number) {
     this.#usage = usage;
     this.#spareBytes = spareBytes;
@@ -49,7 +46,8 @@ export class LayerScan {
     if (size === 0) return undefined;
     const kept = this.#isWanted(name, size) ? this.#keep(number, size) : undefined;
     if (!kept && size <= MAX_READ_SIZE) this.hasKeptAll = false;
-    if (!mayHoldIcuRules(`/${name}`, size, mode)) return kept;
+    const path = this.entries.directory === "" ? `/${name}` : name;
+    if (!mayHoldIcuRules(path, size, mode)) return kept;
     const scanned = this.#scan(number, entry);
     return (bytes, offset) => {
       kept?.(bytes, offset);

@@ -13,7 +13,7 @@ const DIRECTORIES = new RegExp([
   "^/etc/(?:sysconfig|conf\\.d|default|config|writable|security|apt|apk|init\\.d|profile\\.d)/",
   "^/etc/(?:cron[^/]*|postgresql|mysql|my\\.cnf\\.d|php[^/]*)/",
   "^/usr/local/etc/",
-  "^/var/spool/(?:cron|anacron)/",
+  "^/var/(?:spool/)?(?:ana)?cron/",
 ].join("|"));
 
 /** Names that are kept wherever they stand, but for those in `PLACES`. */
@@ -21,7 +21,7 @@ const NAMES = new RegExp(`^(?:${
   [
     "os-release|localtime|timezone|release|build\\.prop|system\\.conf",
     "tzdata(?:\\.zi)?|\\+VERSION|zone(?:1970)?\\.tab|zoneinfo64\\.res|tzdb\\.dat|libjava\\.so",
-    "node|nodejs|EXTERNALLY-MANAGED|__init__\\.py|latest\\.json|installed|status",
+    "node|nodejs|crond?|EXTERNALLY-MANAGED|__init__\\.py|latest\\.json|installed|status",
     "postgresql.*\\.conf|PG_VERSION|php.*\\.ini|mysqld-auto\\.cnf|time_zone\\w*\\.M[AY][ID]",
   ].join("|")
 })$`);

@@ -1,8 +1,9 @@
 // A job that misses one file usually wants those around it next, and each miss would cost a pass.
 
 import { dirname } from "../system/path.ts";
-import type { FileTree, TreeNode } from "./file_tree.ts";
+import type { FileTree } from "./file_tree.ts";
 import { costOfKeeping } from "./limits.ts";
+import type { TreeNode } from "./tree_node.ts";
 
 const MAX_BYTES = 8 * 1024 * 1024;
 const MAX_FILE_BYTES = 256 * 1024;
@@ -17,7 +18,7 @@ function* around(tree: FileTree, paths: readonly string[]): Generator<TreeNode> 
     for (const directory of directories) {
       if (seen.has(directory)) continue;
       seen.add(directory);
-      for (const node of directory.children?.values() ?? []) {
+      for (const node of directory.children?.byName.values() ?? []) {
         if (node.children) directories.push(node);
         else yield node;
       }

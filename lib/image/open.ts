@@ -5,10 +5,11 @@ import type { Entry } from "../system/types.ts";
 import { checkPlatformForm } from "./choose.ts";
 import type { Chunks } from "./chunks.ts";
 import { Contents } from "./contents.ts";
-import type { FileTree, TreeNode } from "./file_tree.ts";
+import type { FileTree } from "./file_tree.ts";
 import { type Image, reading, type Source } from "./image.ts";
 import { localSource, streamSource } from "./local.ts";
 import { REGISTRY_PREFIX, withoutCredentials } from "./reference.ts";
+import type { TreeNode } from "./tree_node.ts";
 import type { ImageOptions, ImageSystem } from "./types.ts";
 import { unpack } from "./unpack.ts";
 
@@ -38,7 +39,7 @@ function imageSystem(
       return node && entryOf(node);
     },
     list: (path) =>
-      Array.from(tree.entry(path)?.children ?? [], ([name, { type }]) => ({ name, type })),
+      Array.from(tree.entry(path)?.children?.byName ?? [], ([name, { type }]) => ({ name, type })),
     read: (path) => contents.read(path),
     icuRules: (path) => contents.icuRules(path),
     fetchMissed: () => contents.fetchMissed(),

@@ -64,7 +64,10 @@ export class TarReader {
   write(chunk: Uint8Array): void {
     for (let at = 0; at < chunk.length;) {
       const length = Math.min(this.#remaining, chunk.length - at);
-      this.#need.sink?.(chunk.subarray(at, at + length), this.#need.length - this.#remaining);
+      const need = this.#need;
+      const offset = need.length - this.#remaining;
+      need.header?.take(chunk, at, length, offset);
+      need.sink?.(chunk.subarray(at, at + length), offset);
       at += length;
       this.#advance(length);
     }
@@ -72,7 +75,7 @@ export class TarReader {
 
   /** For a source that can seek: moves `position` past the bytes that nobody wants. */
   skipUnwanted(): void {
-    while (!this.#need.sink && !this.hasEnded) this.#advance(this.#remaining);
+    while (!this.#need.sink && !this.#need.header && !this.hasEnded) this.#advance(this.#remaining);
   }
 
   /** Throws unless the archive may end here. */

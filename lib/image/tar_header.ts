@@ -1,5 +1,7 @@
 // The fields of a tar header, as POSIX's ustar and GNU tar lay them out.
 
+import { Buffer } from "node:buffer";
+
 export const BLOCK = 512;
 
 /** Where a field starts and ends within its block. */
@@ -24,41 +26,65 @@ const MAGIC_END_AT = 262;
 const SPACE = 0x20;
 const DIGIT_ZERO = 0x30;
 
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
 
 /** The text before the first NUL. */
 export function tarText(bytes: Uint8Array): string {
   const end = bytes.indexOf(0);
-  return decoder.decode(end < 0 ? bytes : bytes.subarray(0, end));
+  return asBuffer(bytes).toString("utf8", 0, end < 0 ? bytes.length : end);
 }
 
-/** One block, which is filled anew for each header. */
+/** The latest header. It is read where it stands in its chunk, unless two chunks share it. */
 export class HeaderBlock {
-  readonly bytes: Uint8Array = new Uint8Array(BLOCK);
-  readonly #words = new Int32Array(this.bytes.buffer);
+  readonly #copy = new Uint8Array(BLOCK);
+  #chunk: Uint8Array = this.#copy;
+  #bytes: Buffer = asBuffer(this.#copy);
+  #words: DataView = new DataView(this.#copy.buffer);
+  #start = 0;
 
-  get type(): string {
-    return String.fromCharCode(this.bytes[TYPE_AT]!);
+  /** Takes `length` bytes from `start` in a chunk, as the part of the block that is at `offset`. */
+  take(chunk: Uint8Array, start: number, length: number, offset: number): void {
+    const isWhole = length === BLOCK;
+    if (!isWhole) this.#copy.set(chunk.subarray(start, start + length), offset);
+    const source = isWhole ? chunk : this.#copy;
+    this.#start = isWhole ? start : 0;
+    if (source === this.#chunk) return;
+    this.#chunk = source;
+    this.#bytes = asBuffer(source);
+    this.#words = new DataView(source.buffer, source.byteOffset, source.length);
   }
 
-  text({ start, end }: Field): string {
-    const bytes = this.bytes;
+  byte(at: number): number {
+    return this.#bytes[this.#start + at]!;
+  }
+
+  get type(): string {
+    return String.fromCharCode(this.byte(TYPE_AT));
+  }
+
+  text(field: Field): string {
+    const bytes = this.#bytes;
+    const start = this.#start + field.start;
+    const end = this.#start + field.end;
     let at = start;
     while (at < end && bytes[at] !== 0) at++;
-    return at === start ? "" : decoder.decode(bytes.subarray(start, at));
+    return bytes.toString("utf8", start, at);
   }
 
   name(): string {
-    const hasPrefix = this.bytes[PREFIX.start] !== 0 && this.bytes[MAGIC_END_AT] === 0 &&
-      this.bytes[MAGIC_END_AT - 1] !== 0;
+    const hasPrefix = this.byte(PREFIX.start) !== 0 && this.byte(MAGIC_END_AT) === 0 &&
+      this.byte(MAGIC_END_AT - 1) !== 0;
     return hasPrefix ? `${this.text(PREFIX)}/${this.text(NAME)}` : this.text(NAME);
   }
 
   /** Octal, or base 256 where the first bit is set. `NaN` if it is neither, or negative. */
-  number({ start, end }: Field): number {
-    const bytes = this.bytes;
+  number(field: Field): number {
+    const bytes = this.#bytes;
+    const end = this.#start + field.end;
+    let at = this.#start + field.start;
     let value = 0;
-    let at = start;
     if (bytes[at] === 0x80) {
       while (++at < end) value = value * 256 + bytes[at]!;
       return Number.isSafeInteger(value) ? value : NaN;
@@ -69,13 +95,13 @@ export class HeaderBlock {
     return at === end || bytes[at] === 0 ? value : NaN;
   }
 
-  /** The sum of all bytes, taken four at a time in two halves that cannot overflow. */
+  /** The sum of all bytes. Each word adds its four to two 16-bit sums, which cannot overflow. */
   sum(): number {
     const words = this.#words;
     let even = 0;
     let odd = 0;
-    for (let i = 0; i < BLOCK / 4; i++) {
-      const word = words[i]!;
+    for (let at = this.#start, end = at + BLOCK; at < end; at += 4) {
+      const word = words.getInt32(at, true);
       even = (even + (word & 0x00ff00ff)) | 0;
       odd = (odd + ((word >>> 8) & 0x00ff00ff)) | 0;
     }
@@ -84,9 +110,11 @@ export class HeaderBlock {
 
   /** Whether the checksum holds, given the block's `sum`. Its own field counts as spaces. */
   hasChecksum(sum: number): boolean {
-    for (let at = CHECKSUM.start; at < CHECKSUM.end; at++) sum += SPACE - this.bytes[at]!;
+    for (let at = CHECKSUM.start; at < CHECKSUM.end; at++) sum += SPACE - this.byte(at);
     const stated = this.number(CHECKSUM);
+    if (stated === sum) return true;
     // Some old programs summed signed bytes.
-    return stated === sum || stated === sum - 256 * this.bytes.filter((byte) => byte > 127).length;
+    for (let at = 0; at < BLOCK; at++) if (this.byte(at) > 127) sum -= 256;
+    return stated === sum;
   }
 }

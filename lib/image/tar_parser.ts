@@ -64,12 +64,7 @@ function typeOf(flag: string, name: string): TarEntry["type"] {
   return EMPTY_TYPES.get(flag) ?? "file";
 }
 
-function entryOf(
-  header: HeaderBlock,
-  records: Records | undefined,
-  stored: number,
-  sparse: SparseFile | undefined,
-): TarEntry {
+function entryOf(header: HeaderBlock, records: Records | undefined, stored: number): TarEntry {
   const name = records?.get("GNU.sparse.name") ?? records?.get("path") ?? header.name();
   const type = typeOf(header.type, name);
   const mode = header.number(MODE);
@@ -79,16 +74,15 @@ function entryOf(
     name,
     type,
     mode: mode & 0o7777,
-    size: type === "file" ? sparse?.size ?? stored : 0,
+    size: type === "file" ? stored : 0,
     target: isLink ? records?.get("linkpath") ?? header.text(TARGET) : "",
-    sparseMap: sparse?.map,
   };
 }
 
 /** Ends after the closing blocks. `onHeader` is called before each header is read. */
 export function* parseTar(visit: TarVisitor, onHeader: () => void): Steps {
   const header = new HeaderBlock();
-  const extendedHeader = filling(header.bytes);
+  const extendedHeader: Need = { length: BLOCK, header };
   const plainHeader: Need = { ...extendedHeader, mayBeAbsent: true };
   let records: Map<string, string> | undefined;
   while (true) {
@@ -104,14 +98,17 @@ export function* parseTar(visit: TarVisitor, onHeader: () => void): Steps {
     }
     const stored = EMPTY_TYPES.has(flag) ? 0 : storedSize(header, records);
     checkUnpacked(stored);
+    const entry = entryOf(header, records, stored);
     let sparse: SparseFile | undefined;
     if (flag === GNU_SPARSE) sparse = yield* gnuSparseFile(header, stored);
-    else if (records) sparse = yield* paxSparseFile(records, stored);
-    const entry = entryOf(header, records, stored, sparse);
+    else if (records && entry.type === "file") sparse = yield* paxSparseFile(records, stored);
     records = undefined;
-    const sink = visit(entry);
-    if (sparse) yield* sparseContents(sparse, sink);
-    else if (stored > 0) yield { length: stored, sink };
+    if (sparse) {
+      yield* sparseContents(sparse, visit({ ...entry, size: sparse.size, sparseMap: sparse.map }));
+    } else {
+      const sink = visit(entry);
+      if (stored > 0) yield { length: stored, sink };
+    }
     if (stored % BLOCK !== 0) yield { length: paddingAfter(stored), mayBeAbsent: true };
   }
   if (records?.size) throw new TarDamage("an extended header has no entry");

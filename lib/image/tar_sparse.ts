@@ -1,7 +1,7 @@
 // Files with holes, of which an archive stores only the data. GNU tar has four ways to say where
 // that belongs: its own header type, and the PAX formats 0.0, 0.1 and 1.0.
 
-import { BLOCK, field, HeaderBlock, tarText } from "./tar_header.ts";
+import { BLOCK, field, type HeaderBlock, tarText } from "./tar_header.ts";
 import { decimal, type Records } from "./tar_pax.ts";
 import { filling, type Sink, type Steps, TarDamage } from "./tar_steps.ts";
 
@@ -40,19 +40,17 @@ function checked(file: SparseFile, stored: number): SparseFile {
 /** The map in a header of type `S`, and in the blocks that extend it. */
 export function* gnuSparseFile(header: HeaderBlock, stored: number): Steps<SparseFile> {
   const map: number[] = [];
-  const extension = new HeaderBlock();
-  let block = header;
+  const size = header.number(REAL_SIZE);
   let regions = HEADER_REGIONS;
   while (true) {
-    for (let at = regions.start; at < regions.end && block.bytes[at] !== 0; at += NUMBER_LENGTH) {
-      checkMapLength(map.push(block.number(field(at, NUMBER_LENGTH))));
+    for (let at = regions.start; at < regions.end && header.byte(at) !== 0; at += NUMBER_LENGTH) {
+      checkMapLength(map.push(header.number(field(at, NUMBER_LENGTH))));
     }
-    if (block.bytes[regions.end] === 0) break;
-    yield filling(extension.bytes);
-    block = extension;
+    if (header.byte(regions.end) === 0) break;
+    yield { length: BLOCK, header };
     regions = EXTENSION_REGIONS;
   }
-  return checked({ size: header.number(REAL_SIZE), map }, stored);
+  return checked({ size, map }, stored);
 }
 
 /** Format 1.0 starts the contents with a count and the map, a number a line, in whole blocks. */

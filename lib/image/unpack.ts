@@ -8,8 +8,10 @@ import { Usage } from "./limits.ts";
 import type { TarVisitor } from "./tar_parser.ts";
 import type { ImageOptions } from "./types.ts";
 
-/** For small files that are not known to be needed. The layers have equal shares. */
-const SPARE_BYTES = 4 * 1024 * 1024;
+/** People add their own files in layers below this stored size, so small files there are kept. */
+const SMALL_LAYER_BYTES = 4 * 1024 * 1024;
+/** What those layers may keep in that way, in equal shares. */
+const SPARE_BYTES = 16 * 1024 * 1024;
 
 export interface Unpacked {
   readonly tree: FileTree;
@@ -27,12 +29,15 @@ export async function unpack(
   let done = 0;
   const onStored = (bytes: number) =>
     onProgress?.(Math.min(done += bytes, total || Infinity), total);
-  const scans = layers.map(() => new LayerScan(usage, SPARE_BYTES / layers.length));
+  const isSmall = ({ size = Infinity }: Layer) => size < SMALL_LAYER_BYTES;
+  const share = SPARE_BYTES / layers.filter(isSmall).length;
+  const scans = layers.map((layer) => new LayerScan(usage, isSmall(layer) ? share : 0));
   const visitors = scans.map((scan): TarVisitor => (entry) => scan.visit(entry));
   await new LayerPass(layers, usage, onStored).run(new Map(visitors.entries()));
 
   const tree = new FileTree();
   for (const [index, { entries }] of scans.entries()) {
+    entries.pack();
     await inLayer(layers[index]!, index, () => Promise.resolve(tree.apply(entries, index)));
   }
   return { tree, scans, usage };

@@ -1,0 +1,68 @@
+// One name in an image's file tree.
+
+import type { EntryType } from "../system/types.ts";
+import type { EntryList } from "./entry_list.ts";
+import type { TarEntry } from "./tar_parser.ts";
+
+export interface TreeNode {
+  readonly type: EntryType;
+  readonly size: number;
+  readonly target: string | undefined;
+  readonly children: Children | undefined;
+  /** The layer that holds its contents, which for a hard link may be a lower one. */
+  readonly contentLayer: number;
+  /** The number of the entry there. */
+  readonly contentEntry: number;
+  mode: number;
+  /** The layer that wrote it. */
+  layer: number;
+  /** The last layer that wrote it or anything below it. Whiteouts spare their own layer. */
+  touched: number;
+}
+
+/** Entries that follow one another in a layer, all files or symbolic links of one directory. */
+interface Run {
+  readonly entries: EntryList;
+  readonly layer: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** For any entry but a hard link. */
+export function newNode(entry: TarEntry, layer: number, number: number): TreeNode {
+  return {
+    type: entry.type as EntryType,
+    size: entry.size,
+    target: entry.type === "link" ? entry.target : undefined,
+    children: entry.type === "directory" ? new Children() : undefined,
+    contentLayer: layer,
+    contentEntry: number,
+    mode: entry.mode,
+    layer,
+    touched: layer,
+  };
+}
+
+/** Nobody looks into most directories of an image, so their files get nodes only on first use. */
+export class Children {
+  #nodes: Map<string, TreeNode> | undefined;
+  #runs: Run[] | undefined;
+
+  addRun(run: Run): void {
+    if (this.#runs) this.#runs.push(run);
+    else this.#runs = [run];
+  }
+
+  get byName(): Map<string, TreeNode> {
+    this.#nodes ??= new Map();
+    if (!this.#runs) return this.#nodes;
+    for (const { entries, layer, start, end } of this.#runs) {
+      for (let number = start; number < end; number++) {
+        const entry = entries.at(number);
+        this.#nodes.set(entry.name, newNode(entry, layer, number));
+      }
+    }
+    this.#runs = undefined;
+    return this.#nodes;
+  }
+}
