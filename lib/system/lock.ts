@@ -6,8 +6,8 @@ import { AccessError } from "./access_error.ts";
 import { runtime } from "./runtime.ts";
 import { runProgram } from "./own_programs.ts";
 
-const PATIENCE_MS = 10_000;
-const PAUSE_MS = 25;
+const PATIENCE_MS = 30_000;
+const PAUSE_MS = 100;
 
 interface OpenDirectory {
   /** `undefined` if there is no way to lock it. */
