@@ -1,8 +1,7 @@
 import { LOCALTIME, TIMEZONE } from "../lib/detect/conventions.ts";
-import { type NameFile, nameFilePaths } from "../lib/detect/name_files.ts";
-import { isNameOf } from "../lib/detect/naming.ts";
+import type { NameFile } from "../lib/detect/name_files.ts";
 import type { Survey } from "../lib/detect/survey.ts";
-import { keepsTime } from "../lib/detect/verdict.ts";
+import { isNameOf, keepsTime } from "../lib/detect/verdict.ts";
 import { advise, setZoneFix, writeNameCommands } from "../lib/doctor/advice.ts";
 import type { CheckObservation, Facts } from "../lib/doctor/check.ts";
 import { proposeAgreement } from "../lib/doctor/proposals.ts";
@@ -12,7 +11,9 @@ import { isUtcName } from "../lib/tzdb/bundled.ts";
 
 /** `/etc/timezone`, on the platforms where it names a zone. */
 export function timezoneFile(survey: Survey): NameFile | undefined {
-  return nameFilePaths(survey.platform).includes(TIMEZONE) ? survey.nameFile(TIMEZONE) : undefined;
+  return survey.conventions.nameFiles.some(({ path }) => path === TIMEZONE)
+    ? survey.nameFile(TIMEZONE)
+    : undefined;
 }
 
 /** The finding for a name file that names another zone than the system has, if it does. */

@@ -1,4 +1,3 @@
-import { splitsLegacyNames } from "../lib/detect/conventions.ts";
 import { firstTarget } from "../lib/detect/zone_file.ts";
 import { brokenSeverity, withoutTz } from "../lib/doctor/active_file.ts";
 import { setZoneFix } from "../lib/doctor/advice.ts";
@@ -31,7 +30,8 @@ export const localtimeDangling: Check = {
     const end = isChain
       ? `which leads to missing ${quoted(file.resolved.path)}`
       : "which does not exist";
-    const isLegacy = meant !== undefined && splitsLegacyNames(platform) && successorOf(meant);
+    const isLegacy = meant !== undefined && survey.conventions.packages.legacy &&
+      successorOf(meant);
     const why = isLegacy ? ` ${meant} is an old name, which is in the package tzdata-legacy.` : "";
     yield {
       severity: brokenSeverity(survey),

@@ -1,4 +1,4 @@
-import { isNativeLink, LOCALTIME } from "../lib/detect/conventions.ts";
+import { LOCALTIME } from "../lib/detect/conventions.ts";
 import { firstTarget, type ZoneFile } from "../lib/detect/zone_file.ts";
 import { setZoneFix } from "../lib/doctor/advice.ts";
 import type { Check } from "../lib/doctor/check.ts";
@@ -31,10 +31,12 @@ export const localtimeLinkConvention: Check = {
     "one; Deno, for one, then loses DST. The links that NixOS, macOS, Alpine, OpenWrt and " +
     "Ubuntu Core make are accepted.",
   *run(facts) {
-    const { survey, platform } = facts;
+    const { survey } = facts;
     const file = survey.localtime();
     const target = firstTarget(file);
-    if (target === undefined || isNativeLink(platform, linkDestination(LOCALTIME, target))) return;
+    if (
+      target === undefined || survey.conventions.isNativeLink(linkDestination(LOCALTIME, target))
+    ) return;
     const { outcome, setting, name, clock } = survey.systemZone();
     // A link into right/ is reported for its leap seconds.
     if (

@@ -1,4 +1,3 @@
-import { copiesZone, governingFile } from "../lib/detect/conventions.ts";
 import { isHarmless } from "../lib/doctor/active_file.ts";
 import { setZoneFix } from "../lib/doctor/advice.ts";
 import type { Check } from "../lib/doctor/check.ts";
@@ -14,8 +13,8 @@ export const localtimeNotSymlink: Check = {
     "guesses from the abbreviation, which puts Bun on Chicago time in Shanghai. FreeBSD and " +
     "Red Hat before 7 use a copy by design, and a copy of UTC is only information.",
   *run(facts) {
-    const { survey, platform } = facts;
-    if (copiesZone(platform) || governingFile(platform)) return;
+    const { survey } = facts;
+    if (survey.conventions.localtime === "copy" || survey.conventions.ownSetting) return;
     const verdict = survey.systemZone();
     if (
       verdict.outcome !== "file" || verdict.setting || survey.localtime().resolved.links.length > 0

@@ -4,8 +4,7 @@ import { activeFile, isHarmless, isOverridden } from "../lib/doctor/active_file.
 import { advise, setZoneFix } from "../lib/doctor/advice.ts";
 import type { Check } from "../lib/doctor/check.ts";
 import { isPublicPlace, proposeOpening, proposeRelink } from "../lib/doctor/proposals.ts";
-import { listOf } from "../lib/doctor/wording.ts";
-import { octal, quoted, shellQuote } from "../lib/system/text.ts";
+import { listOf, octal, quoted, shellQuote } from "../lib/system/text.ts";
 
 export const localtimeUnreadable: Check = {
   id: "localtime-unreadable",

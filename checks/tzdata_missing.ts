@@ -1,4 +1,3 @@
-import { governingFile } from "../lib/detect/conventions.ts";
 import { advise } from "../lib/doctor/advice.ts";
 import type { Check } from "../lib/doctor/check.ts";
 import { packageCommands } from "../lib/doctor/packages.ts";
@@ -15,7 +14,7 @@ export const tzdataMissing: Check = {
     if (survey.zones()) return;
     // These two are already reported with the same fix.
     if (survey.effective().outcome === "missing") return;
-    if (survey.localtime().state === "dangling" && !governingFile(survey.platform)) return;
+    if (survey.localtime().state === "dangling" && !survey.conventions.ownSetting) return;
     yield {
       path: ZONEINFO,
       message: "No zone data is installed, so no zone can be loaded by name.",

@@ -2,7 +2,7 @@ import { advise } from "../lib/doctor/advice.ts";
 import type { Check } from "../lib/doctor/check.ts";
 import { ageOf, staleness } from "../lib/doctor/freshness.ts";
 import { packageCommands } from "../lib/doctor/packages.ts";
-import { listOf } from "../lib/doctor/wording.ts";
+import { listOf } from "../lib/system/text.ts";
 import { bundled, changedSince } from "../lib/tzdb/bundled.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
 

@@ -1,5 +1,4 @@
-import { isNameOf } from "../lib/detect/naming.ts";
-import { keepsTime } from "../lib/detect/verdict.ts";
+import { isNameOf, keepsTime } from "../lib/detect/verdict.ts";
 import { isOverridden } from "../lib/doctor/active_file.ts";
 import {
   advise,

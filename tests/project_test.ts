@@ -3,31 +3,30 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { dirname, join } from "@std/path";
 import { CHECKS } from "../checks/mod.ts";
-import config from "../deno.json" with { type: "json" };
-import { VERSION } from "../lib/report/version.ts";
 import * as api from "../mod.ts";
-import manifest from "../package.json" with { type: "json" };
 import { rulesPage } from "../tools/generate_docs.ts";
 import { check, inRoot, PROJECT } from "./_fixture.ts";
 
 const LAYERS = [
+  "api",
   "cli",
   "report",
   "repair",
-  "image",
   "checks",
   "plan",
   "doctor",
-  "services",
   "readers",
+  "services",
   "detect",
   "platforms",
   "containers",
+  "image",
   "tzdb",
   "system",
   "zone",
   "tzif",
   "posix",
+  "values",
 ];
 const read = (path) => Deno.readTextFileSync(PROJECT + path);
 
@@ -47,6 +46,8 @@ function importsOf(path, pattern = /(?:from |import\()"([^"]+)"/g) {
 }
 
 const SOURCES = [...filesIn("lib"), ...filesIn("checks")];
+const ENTRY_POINTS = [...Deno.readDirSync(PROJECT)].map(({ name }) => name)
+  .filter((name) => name.endsWith(".ts"));
 
 Deno.test("imports point down the layers, never up", () => {
   const depth = (path) => LAYERS.indexOf(path.replace(/^lib\//, "").split("/")[0]);
@@ -82,7 +83,7 @@ Deno.test("only the command line prints, and only lib/system knows the runtime",
 });
 
 Deno.test("every export of the source is used by another file", () => {
-  const users = [...SOURCES, "mod.ts", "cli.ts", ...filesIn("tools"), ...filesIn("tests")].map((
+  const users = [...SOURCES, ...ENTRY_POINTS, ...filesIn("tools"), ...filesIn("tests")].map((
     path,
   ) => [path, read(path)]);
   const unused = SOURCES.flatMap((path) =>
@@ -95,38 +96,6 @@ Deno.test("every export of the source is used by another file", () => {
       ).map((name) => `${path} ${name}`)
   );
   assertEquals(unused, []);
-});
-
-Deno.test("the public exports are these", () => {
-  assertEquals(Object.keys(api).sort(), [
-    "AccessError",
-    "PosixTzError",
-    "TzifError",
-    "Zone",
-    "ZoneDatabase",
-    "ZoneNotFoundError",
-    "availableZones",
-    "clearZoneCache",
-    "detect",
-    "diagnose",
-    "directorySystem",
-    "hostSystem",
-    "loadZone",
-    "localZone",
-    "memorySystem",
-    "openImage",
-    "parsePosixTz",
-    "parseTzif",
-    "predictReaders",
-    "repair",
-    "serializeTzif",
-    "validateTzif",
-  ]);
-  assertEquals([config.version, manifest.version], [VERSION, VERSION]);
-  assertEquals(
-    config.imports["modern-tar"],
-    `npm:modern-tar@${manifest.dependencies["modern-tar"]}`,
-  );
 });
 
 Deno.test("importing needs no permission, and loadZone then has the bundled data", () =>

@@ -1,4 +1,4 @@
-// What the models of the two C libraries have in common.
+// What the models of the C libraries have in common.
 
 import { type PosixTz, type RuleChange, timeType } from "../posix/types.ts";
 import { decodeBlock } from "../tzif/decode.ts";
@@ -22,7 +22,14 @@ export interface Clock {
   readonly reason: string;
 }
 
-/** A change whose fields were never filled in, which both libraries leave as zeros. */
+export const MAX_TZ_LENGTH = 4096;
+
+/** A value of `TZ` may start with a colon, which every C library drops. */
+export function withoutColon(tz: string): string {
+  return tz.replace(/^:/, "");
+}
+
+/** A change whose fields were never filled in, which glibc and musl leave as zeros. */
 export const UNSET_CHANGE: RuleChange = { date: { kind: "ordinal", day: 0 }, time: 0 };
 
 export function ruleZone(rule: PosixTz): Zone {

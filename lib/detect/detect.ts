@@ -3,6 +3,7 @@ import type { System } from "../system/types.ts";
 import { epochMs } from "../zone/instant.ts";
 import type { Instant } from "../zone/types.ts";
 import { timelineOf, Zone } from "../zone/zone.ts";
+import { withoutColon } from "./clock.ts";
 import { Survey } from "./survey.ts";
 import { traceDetection, type TrailStep } from "./trail.ts";
 
@@ -88,7 +89,7 @@ export function detect(options: DetectOptions = {}): Detection {
 export function localZone(options: DetectOptions = {}): Zone {
   const { clock, name, outcome, setting } = startSurvey(options).effective();
   if (clock.basis === "fallback") return Zone.fixed(0);
-  if (outcome === "rule" && name === null) return Zone.fromPosix(setting!.value.replace(/^:/, ""));
+  if (outcome === "rule" && name === null) return Zone.fromPosix(withoutColon(setting!.value));
   const isNamed = name !== null && outcome !== "missing";
   return new Zone(clock.zone.toTzif(), isNamed ? name : undefined, timelineOf(clock.zone).footer);
 }

@@ -1,5 +1,6 @@
 // glibc: `TZ` is a file first and a rule second, and no mistake in it is ever reported.
 
+import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { startsWhenItEnds } from "../posix/evaluate.ts";
 import { Cursor, DEFAULT_CHANGE_TIME, NAME_PATTERN, US_END, US_START } from "../posix/parse.ts";
 import { type PosixTz, type RuleChange, type RuleDate, timeType } from "../posix/types.ts";
@@ -15,9 +16,9 @@ import {
   ruleZone,
   salvage,
   UNSET_CHANGE,
+  withoutColon,
   zoneWithRule,
 } from "./clock.ts";
-import { LOCALTIME } from "./conventions.ts";
 import { probeFile, whyUnusable } from "./zone_file.ts";
 
 // Numbers are read with scanf: after any white space and sign, into 16 bits.
@@ -120,14 +121,12 @@ function load(bytes: Uint8Array | undefined): Zone | undefined {
 /** `tree` is asked for only when `tz` is a name, since it may need a permission. */
 export function glibcClock(system: System, tz: string | undefined, tree: () => string): Clock {
   if (tz === ":") return fallbackClock("TZ is a lone colon");
-  const value = tz === undefined ? LOCALTIME : tz === "" ? "Universal" : tz.replace(/^:/, "");
+  const value = tz === "" ? "Universal" : withoutColon(tz ?? LOCALTIME);
   const file = probeFile(system, value.startsWith("/") ? value : join(tree(), value));
   const zone = load(file.bytes);
   if (zone) {
-    const reason = `${
-      tz === "" ? "an empty TZ stands for Universal, so " : ""
-    }it reads ${file.path}`;
-    return { zone, basis: "file", file, certain: true, reason };
+    const lead = tz === "" ? "an empty TZ stands for Universal, so " : "";
+    return { zone, basis: "file", file, certain: true, reason: `${lead}it reads ${file.path}` };
   }
   if (tz === "") return fallbackClock("TZ is empty", file, value);
   if (value.startsWith("/")) {

@@ -1,5 +1,6 @@
 // musl: `TZ` is a rule if it starts like one and a file otherwise. `TZDIR` is ignored.
 
+import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { Cursor, DEFAULT_CHANGE_TIME } from "../posix/parse.ts";
 import { type PosixTz, type RuleChange, type RuleDate, timeType } from "../posix/types.ts";
 import { join } from "../system/path.ts";
@@ -13,9 +14,9 @@ import {
   ruleZone,
   salvage,
   UNSET_CHANGE,
+  withoutColon,
   zoneWithRule,
 } from "./clock.ts";
-import { LOCALTIME } from "./conventions.ts";
 import { probeFile, whyUnusable, type ZoneFile } from "./zone_file.ts";
 
 export const MUSL_TREES: readonly string[] = [ZONEINFO, "/share/zoneinfo", "/etc/zoneinfo"];
@@ -91,7 +92,7 @@ export function muslClock(system: System, tz: string | undefined): Clock {
     const reason = `it reads ${quoted(tz)} as a POSIX rule and looks for no file`;
     return { zone: ruleZone(readRule(tz)), basis: "rule", certain: !WILD_DATE.test(tz), reason };
   }
-  const value = tz?.replace(/^:/, "") ?? LOCALTIME;
+  const value = withoutColon(tz ?? LOCALTIME);
   if (value.startsWith("/")) return load(probeFile(system, value));
   if (value.startsWith(".")) {
     return { ...fallbackClock("TZ is relative to the working directory"), certain: false };

@@ -15,8 +15,7 @@ import { successorOf } from "../tzdb/legacy.ts";
 import { nameInTree } from "../tzdb/names.ts";
 import { NOT_ZONES, type ZoneTree } from "../tzdb/tree.ts";
 import type { Zone } from "../zone/zone.ts";
-import type { Survey } from "./survey.ts";
-import type { Verdict } from "./verdict.ts";
+import type { Sources } from "./sources.ts";
 import { spellings, type ZoneFile } from "./zone_file.ts";
 
 export interface Naming {
@@ -29,19 +28,19 @@ export interface Naming {
 }
 
 /** The first name inside a tree along the chain of links. */
-export function configuredName(survey: Survey, file: ZoneFile): string | undefined {
-  const tzdir = ifAllowed(survey.tzdir);
+export function configuredName(sources: Sources, file: ZoneFile): string | undefined {
+  const tzdir = ifAllowed(sources.tzdir);
   return spellings(file).map((path) => nameInTree(path, tzdir)).find(Boolean);
 }
 
 /** The names in the target's tree whose files have these very bytes. */
-export function identicalFiles(survey: Survey, tree: ZoneTree, bytes: Uint8Array): string[] {
+export function identicalFiles(sources: Sources, tree: ZoneTree, bytes: Uint8Array): string[] {
   return [...tree.files((name) => !NOT_ZONES.includes(name))]
-    .filter((name) => holdsBytes(survey, tree, name, bytes)).sort();
+    .filter((name) => holdsBytes(sources, tree, name, bytes)).sort();
 }
 
-function holdsBytes(survey: Survey, tree: ZoneTree, name: string, bytes: Uint8Array): boolean {
-  const isSameSize = () => stat(survey.system, tree.path(name))?.size === bytes.length;
+function holdsBytes(sources: Sources, tree: ZoneTree, name: string, bytes: Uint8Array): boolean {
+  const isSameSize = () => stat(sources.system, tree.path(name))?.size === bytes.length;
   return ifAllowed(() => isSameSize() && sameBytes(tree.bytes(name) ?? new Uint8Array(), bytes)) ??
     false;
 }
@@ -58,24 +57,25 @@ function fits(zone: Zone, name: string, candidates: readonly string[]): boolean 
 }
 
 /** A zone comes before its aliases, and the zone of a place before a legacy one such as CET. */
-function preferred(survey: Survey, candidates: readonly string[]): string | undefined {
+function preferred(sources: Sources, candidates: readonly string[]): string | undefined {
   const rank = (name: string) =>
-    Number(survey.canonical(name) !== name) * 4 + Number(successorOf(name) !== undefined) * 2 +
-    Number(!survey.isKnown(name)) * 8;
+    Number(sources.canonical(name) !== name) * 4 + Number(successorOf(name) !== undefined) * 2 +
+    Number(!sources.isKnown(name)) * 8;
   return candidates.toSorted((a, b) => rank(a) - rank(b))[0];
 }
 
-function byContents(survey: Survey, zone: Zone, bytes: Uint8Array): Naming {
-  const tree = ifAllowed(survey.tree);
-  const twins = (tree && ifAllowed(() => identicalFiles(survey, tree, bytes)) || [])
-    .filter((name) => survey.isKnown(name) && !findOverwrite(zone, name, tree?.release()));
+function byContents(sources: Sources, zone: Zone, bytes: Uint8Array): Naming {
+  const tree = ifAllowed(sources.tree);
+  const identical = tree && ifAllowed(() => identicalFiles(sources, tree, bytes));
+  const twins = (identical ?? [])
+    .filter((name) => sources.isKnown(name) && !findOverwrite(zone, name, tree?.release()));
   const found = twins.length > 0 ? twins : withAliases(matchHistory(zone));
   // Where the tree has the very file, it has settled which names are equal.
-  const claim = survey.claims().find((claim) =>
+  const claim = sources.claims().find((claim) =>
     twins.length > 0 ? twins.includes(claim.zone) : fits(zone, claim.zone, found)
   );
   const candidates = claim && !found.includes(claim.zone) ? [...found, claim.zone].sort() : found;
-  return { name: claim?.zone ?? preferred(survey, found) ?? null, candidates };
+  return { name: claim?.zone ?? preferred(sources, found) ?? null, candidates };
 }
 
 /** A name of the form that a release newer than the bundled one could add. */
@@ -83,30 +83,25 @@ const PLAUSIBLE_NAME =
   /^(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/[A-Z][\w/-]+$/;
 
 /** What a file named `name` holds in its place, unless the target has the two as one zone. */
-export function overwriteIn(survey: Survey, zone: Zone, name: string): Overwrite | undefined {
-  const overwrite = findOverwrite(zone, name, ifAllowed(survey.tree)?.release());
-  return overwrite?.holds.some((other) => survey.sameZone(other, name)) ? undefined : overwrite;
+export function overwriteIn(sources: Sources, zone: Zone, name: string): Overwrite | undefined {
+  const overwrite = findOverwrite(zone, name, ifAllowed(sources.tree)?.release());
+  return overwrite?.holds.some((other) => sources.sameZone(other, name)) ? undefined : overwrite;
 }
 
-export function nameData(survey: Survey, file: ZoneFile, zone: Zone): Naming {
-  const configured = configuredName(survey, file);
+export function nameData(sources: Sources, file: ZoneFile, zone: Zone): Naming {
+  const configured = configuredName(sources, file);
   if (
-    configured === undefined || !(survey.isKnown(configured) || PLAUSIBLE_NAME.test(configured))
+    configured === undefined || !(sources.isKnown(configured) || PLAUSIBLE_NAME.test(configured))
   ) {
-    return byContents(survey, zone, file.bytes!);
+    return byContents(sources, zone, file.bytes!);
   }
-  const overwrite = overwriteIn(survey, zone, configured);
+  const overwrite = overwriteIn(sources, zone, configured);
   if (!overwrite) return { name: configured, candidates: [configured], configured };
-  return { ...byContents(survey, zone, file.bytes!), configured, overwrite };
+  return { ...byContents(sources, zone, file.bytes!), configured, overwrite };
 }
 
-/** Whether `name` is one of the names of the zone that a verdict found. */
-export function isNameOf(survey: Survey, verdict: Verdict, name: string): boolean {
-  if (verdict.name === null) return false;
-  if (survey.sameZone(verdict.name, name) || verdict.candidates.includes(name)) return true;
-  const bytes = verdict.outcome === "file" && !verdict.overwrite && verdict.clock.file?.bytes;
-  if (!bytes) return false;
-  // The default build merges zones that agree since 1970, and may not say so in a tzdata.zi.
-  const tree = ifAllowed(survey.tree);
-  return fits(verdict.clock.zone, name, []) && (!tree || holdsBytes(survey, tree, name, bytes));
+/** The default build merges zones that agree since 1970, and may not say so in a `tzdata.zi`. */
+export function sharesData(sources: Sources, zone: Zone, bytes: Uint8Array, name: string): boolean {
+  const tree = ifAllowed(sources.tree);
+  return fits(zone, name, []) && (!tree || holdsBytes(sources, tree, name, bytes));
 }

@@ -1,13 +1,11 @@
 // Says of each source why it was taken or passed over.
 
+import { LOCALTIME } from "../platforms/_name_formats.ts";
+import { PLATFORMS } from "../platforms/mod.ts";
 import { AccessError, orDenied } from "../system/access_error.ts";
 import { quoted } from "../system/text.ts";
-import { ANDROID_PROPERTY } from "./android.ts";
-import { LOCALTIME } from "./conventions.ts";
-import { nameFilePaths } from "./name_files.ts";
-import { isNameOf } from "./naming.ts";
 import type { Survey } from "./survey.ts";
-import type { Outcome, Verdict } from "./verdict.ts";
+import { isNameOf, type Outcome, type Verdict } from "./verdict.ts";
 import { firstTarget, whyUnusable } from "./zone_file.ts";
 
 /** One source in the detection chain. */
@@ -32,9 +30,8 @@ const OUTCOMES: Readonly<Record<Outcome, string>> = {
 function aboutContents({ name, configured, overwrite, candidates }: Verdict): string {
   if (configured && !overwrite) return "";
   if (name === null) return "; its contents match no zone";
-  return `; its contents are ${name}${
-    candidates.length > 1 ? ` (${candidates.length} names fit)` : ""
-  }`;
+  const others = candidates.length > 1 ? ` (${candidates.length} names fit)` : "";
+  return `; its contents are ${name}${others}`;
 }
 
 function aboutSetting(verdict: Verdict): string {
@@ -76,22 +73,17 @@ export function traceDetection(survey: Survey, verdict: Verdict): TrailStep[] {
       reason: reason instanceof AccessError ? `skipped: ${reason.message}` : reason,
     };
   };
-  const { family } = survey.platform;
-  const passedOver = (applies: boolean, elsewhere: string) => () =>
-    !applies ? elsewhere : verdict.setting ? "TZ comes first" : "is not set";
-  return [
-    step(
-      "TZ",
-      () => survey.tz === undefined ? "is not set" : "is empty, which counts as unset here",
-    ),
+  const { nameFiles, ownSource } = survey.conventions;
+  const aboutTz = survey.tz === undefined ? "is not set" : "is empty, which counts as unset here";
+  const aboutOwnSource = verdict.setting ? "TZ comes first" : "is not set";
+  const steps = [
+    step("TZ", () => aboutTz),
     step(LOCALTIME, () => aboutLocaltime(survey, verdict)),
-    ...nameFilePaths(survey.platform).map((path) =>
-      step(path, () => aboutNameFile(survey, path, verdict))
+    ...nameFiles.map(({ path }) => step(path, () => aboutNameFile(survey, path, verdict))),
+    ...PLATFORMS.flatMap((platform) => platform.ownSource ?? []).map((source) =>
+      step(source.name, () => source === ownSource ? aboutOwnSource : source.elsewhere)
     ),
-    step(ANDROID_PROPERTY, passedOver(family === "android", "is for Android only")),
-    step("Intl", passedOver(family === "windows", "is for Windows hosts only")),
-    ...verdict.source === "default"
-      ? [step("default", () => "nothing names a zone, so it is UTC")]
-      : [],
   ];
+  if (verdict.source !== "default") return steps;
+  return [...steps, step("default", () => "nothing names a zone, so it is UTC")];
 }

@@ -1,21 +1,20 @@
 // Joins what the C library does with what was meant.
 
+import { LOCALTIME } from "../platforms/_name_formats.ts";
+import type { Setting } from "../platforms/_types.ts";
 import { PosixTzError, tryParsePosixTz } from "../posix/parse.ts";
 import { normalize } from "../system/path.ts";
-import { decodeText, splitLines } from "../system/text.ts";
 import { isUtcName } from "../tzdb/bundled.ts";
 import { referenceZone } from "../tzdb/identify.ts";
-import { nameAtEnd, nameInTree, tidyName, withoutVariant } from "../tzdb/names.ts";
+import { nameInTree, withoutVariant } from "../tzdb/names.ts";
 import { hasMagic } from "../tzif/layout.ts";
 import { comingDifference } from "../zone/compare.ts";
 import { timelineOf, Zone } from "../zone/zone.ts";
-import { type Clock, salvage } from "./clock.ts";
-import { LOCALTIME } from "./conventions.ts";
-import { UCI_SYSTEM } from "./name_files.ts";
-import { configuredName, nameData, type Naming } from "./naming.ts";
-import { MAX_TZ_LENGTH, type Setting } from "./setting.ts";
-import type { Survey } from "./survey.ts";
-import { spellings, type ZoneFile } from "./zone_file.ts";
+import { type Clock, MAX_TZ_LENGTH, salvage, withoutColon } from "./clock.ts";
+import { distinctZones, meantByFile } from "./meant.ts";
+import { zoneIn } from "./name_files.ts";
+import { nameData, type Naming, sharesData } from "./naming.ts";
+import type { Sources } from "./sources.ts";
 
 /**
  * - `file`: a zone file is in effect.
@@ -38,146 +37,119 @@ export interface Verdict extends Naming {
   readonly meant: readonly string[];
 }
 
+/** A setting or the lack of one, and what the C library makes of it. */
+type Reading = Pick<Verdict, "setting" | "clock">;
+
 /** Whether a clock keeps a zone's offsets for the coming year. */
-export function keepsTime(survey: Survey, clock: Clock, name: string): boolean {
+export function keepsTime({ now }: Sources, clock: Clock, name: string): boolean {
   const zone = referenceZone(name);
-  return zone !== undefined &&
-    !comingDifference(timelineOf(clock.zone), timelineOf(zone), survey.now);
+  return zone !== undefined && !comingDifference(timelineOf(clock.zone), timelineOf(zone), now);
 }
 
-/** The real zones that a useless file points to: by the text in it, its place or its link. */
-function meantByFile(survey: Survey, file: ZoneFile): string[] {
-  const { bytes, state } = file;
-  const configured = configuredName(survey, file);
-  const written = bytes && !hasMagic(bytes)
-    ? tidyName(splitLines(decodeText(bytes).text.trim())[0]!)
-    : undefined;
-  const linked = () =>
-    (configured && tidyName(configured)) || spellings(file).slice(1).map(nameAtEnd).find(Boolean);
-  const placed = configured && survey.isKnown(configured)
-    ? configured
-    : state === "dangling"
-    ? linked()
-    : undefined;
-  return [written, placed].filter((name) => name !== undefined);
+/** Whether `name` is one of the names of the zone that a verdict found. */
+export function isNameOf(sources: Sources, verdict: Verdict, name: string): boolean {
+  if (verdict.name === null) return false;
+  if (sources.sameZone(verdict.name, name) || verdict.candidates.includes(name)) return true;
+  const bytes = verdict.clock.file?.bytes;
+  if (verdict.outcome !== "file" || verdict.overwrite || !bytes) return false;
+  return sharesData(sources, verdict.clock.zone, bytes, name);
 }
 
-function fallenBack(
-  survey: Survey,
-  clock: Clock,
-  setting: Setting | undefined,
-  isSystem: boolean,
+function sourceOf({ setting }: Reading): string {
+  return setting?.source ?? LOCALTIME;
+}
+
+function verdictOf(
+  reading: Reading,
+  outcome: Outcome,
+  name: string | null,
+  inEffect: boolean,
 ): Verdict {
-  const own = clock.file ? meantByFile(survey, clock.file) : [];
+  const candidates = name === null ? [] : [name];
+  const meant = inEffect ? [] : candidates;
+  return { ...reading, outcome, source: sourceOf(reading), name, candidates, inEffect, meant };
+}
+
+/** The name files count only if it is the system's own file that is of no use. */
+function fallenBack(sources: Sources, reading: Reading, isSystemFile: boolean): Verdict {
+  const { file } = reading.clock;
+  const own = file ? meantByFile(sources, file) : [];
   const claims = [
-    ...own.map((zone) => ({ zone, path: setting?.source ?? LOCALTIME })),
-    ...isSystem ? survey.claims() : [],
+    ...own.map((zone) => ({ zone, path: sourceOf(reading) })),
+    ...isSystemFile ? sources.claims() : [],
   ];
-  const meant = claims.map(({ zone }) => zone)
-    .filter((zone, i, all) => all.findIndex((other) => survey.sameZone(zone, other)) === i);
+  const meant = distinctZones(sources, claims.map(({ zone }) => zone));
   const name = meant[0] ?? "UTC";
   const source = claims[0]?.path ?? "default";
-  return {
-    outcome: "broken",
-    setting,
-    clock,
-    source,
-    name,
-    candidates: [name],
-    inEffect: isUtcName(name),
-    meant,
-  };
+  return { ...verdictOf(reading, "broken", name, isUtcName(name)), source, meant };
 }
 
-/** The file's own history: a C library's misreading of its footer does not change what it is. */
-function fileZone(clock: Clock): Zone {
-  const tzif = salvage(clock.file!.bytes!)!.tzif;
-  return tzif.footer === "" || tryParsePosixTz(tzif.footer) instanceof PosixTzError
-    ? new Zone({ ...tzif, footer: "" })
-    : clock.zone;
+/** The file's own history: a C library's misreading of it does not change what it is. */
+function fileZone(sources: Sources, clock: Clock): Zone {
+  const { tzif } = salvage(clock.file!.bytes!)!;
+  const hasRule = !(tryParsePosixTz(tzif.footer) instanceof PosixTzError);
+  if (!hasRule) return new Zone({ ...tzif, footer: "" });
+  return sources.platform.libc === "uclibc" ? new Zone(tzif) : clock.zone;
 }
 
-function loaded(survey: Survey, clock: Clock, setting: Setting | undefined): Verdict {
-  const key = setting?.value.replace(/^:/, "") ?? "";
-  const naming = clock.file
-    ? nameData(survey, clock.file, fileZone(clock))
-    : { name: key, candidates: [key] };
-  return {
-    ...naming,
-    outcome: "file",
-    setting,
-    clock,
-    source: setting?.source ?? LOCALTIME,
-    inEffect: true,
-    meant: [],
-  };
+function loaded(sources: Sources, reading: Reading): Verdict {
+  const { clock, setting } = reading;
+  const verdict = verdictOf(reading, "file", withoutColon(setting?.value ?? ""), true);
+  if (!clock.file) return verdict;
+  return { ...verdict, ...nameData(sources, clock.file, fileZone(sources, clock)) };
 }
 
-/** OpenWrt keeps the name of its rule beside it. */
-function nameOfRule(survey: Survey, clock: Clock, setting: Setting): string | null {
-  if (survey.platform.family !== "openwrt" || setting.source === "TZ") return null;
-  const name = survey.nameFile(UCI_SYSTEM)?.zone;
-  return name && keepsTime(survey, clock, name) ? name : null;
+/** Some platforms keep the name of their rule beside it. */
+function nameOfRule(sources: Sources, { clock, setting }: Reading): string | null {
+  if (setting?.source === "TZ") return null;
+  const texts = sources.conventions.namesOfRule?.(sources.system, sources.nameFileText) ?? [];
+  const names = texts.map((text) => zoneIn(text ?? "", (name) => sources.isKnown(name)));
+  return names.find((name) => name && keepsTime(sources, clock, name)) ?? null;
 }
 
 /** glibc takes an empty `TZ` for the file `Universal`, which may have been overwritten. */
-function emptied(survey: Survey, clock: Clock, setting: Setting): Verdict {
-  const read = clock.basis === "file" ? loaded(survey, clock, setting) : undefined;
-  const naming = read?.overwrite ? read : { name: "UTC", candidates: ["UTC"] };
-  return {
-    ...naming,
-    outcome: "empty",
-    setting,
-    clock,
-    source: setting.source,
-    inEffect: true,
-    meant: [],
-  };
+function emptied(sources: Sources, reading: Reading): Verdict {
+  const read = reading.clock.basis === "file" ? loaded(sources, reading) : undefined;
+  return read?.overwrite ? { ...read, outcome: "empty" } : verdictOf(reading, "empty", "UTC", true);
 }
 
-/** `tzdir` is a service's own `TZDIR`. */
-export function judge(survey: Survey, setting: Setting | undefined, tzdir?: string): Verdict {
-  const clock = survey.clock(setting?.value, undefined, tzdir);
-  if (!setting) {
-    return clock.basis === "file"
-      ? loaded(survey, clock, setting)
-      : fallenBack(survey, clock, setting, true);
-  }
-  const value = setting.value.replace(/^:/, "");
-  if (value === "") return emptied(survey, clock, setting);
-  const as = (outcome: Outcome, name: string | null, inEffect: boolean): Verdict => {
-    const names = name === null ? [] : [name];
-    return {
-      outcome,
-      setting,
-      clock,
-      source: setting.source,
-      name,
-      candidates: names,
-      inEffect,
-      meant: inEffect ? [] : names,
-    };
-  };
-  if (setting.value.length > MAX_TZ_LENGTH) return as("invalid", null, false);
-  if (clock.basis === "file") return loaded(survey, clock, setting);
+function leadsToLocaltime(value: string, { file }: Clock): boolean {
+  if (value.startsWith("/")) return normalize(value) === LOCALTIME;
+  return file?.resolved.links.some(({ path }) => path === LOCALTIME) ?? false;
+}
 
-  const isPath = value.startsWith("/");
-  const isLocaltime = isPath
-    ? normalize(value) === LOCALTIME
-    : clock.file?.resolved.links.some(({ path }) => path === LOCALTIME);
-  if (isLocaltime) return fallenBack(survey, clock, setting, true);
-  const name = isPath ? nameInTree(value) : withoutVariant(value);
-  const isKnown = name !== undefined && survey.isKnown(name);
-  const { state = "missing", bytes } = clock.file ?? {};
-  const isThere = state !== "missing" && state !== "dangling";
-  if (isThere && (isKnown || state === "unreadable" || (bytes && hasMagic(bytes)))) {
-    return fallenBack(survey, clock, setting, false);
-  }
+/** Whether there is something at the path that was meant to be a zone file. */
+function isUselessFile({ file }: Clock, isKnownName: boolean): boolean {
+  if (!file || file.state === "missing" || file.state === "dangling") return false;
+  return isKnownName || file.state === "unreadable" || Boolean(file.bytes && hasMagic(file.bytes));
+}
+
+/** The verdict on a value for which the C library loaded no file. */
+function notLoaded(sources: Sources, reading: Reading, value: string): Verdict {
+  const { clock } = reading;
+  if (leadsToLocaltime(value, clock)) return fallenBack(sources, reading, true);
+  const name = value.startsWith("/") ? nameInTree(value) : withoutVariant(value);
+  const isKnown = name !== undefined && sources.isKnown(name);
+  if (isUselessFile(clock, isKnown)) return fallenBack(sources, reading, false);
+  const isRule = clock.basis === "rule";
   if (isKnown) {
     // Names such as EST5EDT and GMT0 are rules too, and need no file.
-    const works = isUtcName(name) || (clock.basis === "rule" && keepsTime(survey, clock, name));
-    return as(works && clock.basis === "rule" ? "rule" : "missing", name, works);
+    const works = isUtcName(name) || (isRule && keepsTime(sources, clock, name));
+    return verdictOf(reading, works && isRule ? "rule" : "missing", name, works);
   }
-  const isRule = clock.basis === "rule" && !(tryParsePosixTz(value) instanceof PosixTzError);
-  return isRule ? as("rule", nameOfRule(survey, clock, setting), true) : as("invalid", null, false);
+  if (isRule && !(tryParsePosixTz(value) instanceof PosixTzError)) {
+    return verdictOf(reading, "rule", nameOfRule(sources, reading), true);
+  }
+  return verdictOf(reading, "invalid", null, false);
+}
+
+/** What a setting comes to. `tzdir` is a service's own `TZDIR`. */
+export function judge(sources: Sources, setting: Setting | undefined, tzdir?: string): Verdict {
+  const reading = { setting, clock: sources.clock(setting?.value, undefined, tzdir) };
+  const isLoaded = reading.clock.basis === "file";
+  if (!setting) return isLoaded ? loaded(sources, reading) : fallenBack(sources, reading, true);
+  const value = withoutColon(setting.value);
+  if (value === "") return emptied(sources, reading);
+  if (setting.value.length > MAX_TZ_LENGTH) return verdictOf(reading, "invalid", null, false);
+  return isLoaded ? loaded(sources, reading) : notLoaded(sources, reading, value);
 }

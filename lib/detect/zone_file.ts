@@ -53,7 +53,8 @@ export function closedToOthers({ parents, path, entry }: Resolved): Visit[] {
 }
 
 function stateOf({ entry, loops, links }: Resolved): FileState {
-  if (!entry) return loops ? "loop" : links.length > 0 ? "dangling" : "missing";
+  if (loops) return "loop";
+  if (!entry) return links.length > 0 ? "dangling" : "missing";
   if (entry.type !== "file") return entry.type === "directory" ? "directory" : "special";
   return entry.size > MAX_FILE_SIZE ? "oversized" : "read";
 }

@@ -1,9 +1,9 @@
 // Fixes in the target's own idiom.
 
-import { copiesZone, LOCALTIME, TIMEZONE } from "../detect/conventions.ts";
-import type { Setting } from "../detect/setting.ts";
+import { LOCALTIME, TIMEZONE } from "../detect/conventions.ts";
 import type { Survey } from "../detect/survey.ts";
 import { isOwnDirectory } from "../detect/zone_file.ts";
+import type { Setting } from "../platforms/_types.ts";
 import { ifAllowed } from "../system/access_error.ts";
 import { seems } from "../system/files.ts";
 import { shellQuote } from "../system/text.ts";
@@ -105,11 +105,13 @@ function ownWay(survey: Survey, name: string): string[] | undefined {
 }
 
 function linkCommands(survey: Survey, name: string): string[] {
-  const { system, platform } = survey;
+  const { system } = survey;
   const source = shellQuote(`${ZONEINFO}/${name}`);
   const { state, resolved } = survey.localtime();
   const clear = isOwnDirectory(survey.localtime()) ? [`rmdir ${LOCALTIME}`] : [];
-  if (copiesZone(platform)) return [...clear, `cp --remove-destination ${source} ${LOCALTIME}`];
+  if (survey.conventions.localtime === "copy") {
+    return [...clear, `cp --remove-destination ${source} ${LOCALTIME}`];
+  }
   // timedatectl does nothing if it already reads this name from the link, however untidy.
   const isNewName = state !== "read" || resolved.links.length === 0 ||
     survey.systemZone().configured !== name;

@@ -1,21 +1,19 @@
 // Why a value of TZ does not work, for the variable and for services alike.
 
-import { defaultTree, splitsLegacyNames } from "../detect/conventions.ts";
+import { MAX_TZ_LENGTH } from "../detect/clock.ts";
 import { MUSL_TREES } from "../detect/musl.ts";
-import { MAX_TZ_LENGTH } from "../detect/setting.ts";
 import type { Survey } from "../detect/survey.ts";
 import { keepsTime, type Verdict } from "../detect/verdict.ts";
 import { whyUnusable } from "../detect/zone_file.ts";
 import { PosixTzError, tryParsePosixTz } from "../posix/parse.ts";
 import { ifAllowed } from "../system/access_error.ts";
-import { shellQuote } from "../system/text.ts";
-import { stripWrapping, tidyName } from "../tzdb/names.ts";
+import { listOf, shellQuote } from "../system/text.ts";
 import { isUtcName } from "../tzdb/bundled.ts";
 import { modernName, successorOf } from "../tzdb/legacy.ts";
+import { stripWrapping, tidyName } from "../tzdb/names.ts";
 import { suggestNames } from "../tzdb/suggest.ts";
 import { isInstalled, usableName, variableCommand } from "./advice.ts";
 import { packageCommands } from "./packages.ts";
-import { listOf } from "./wording.ts";
 
 export interface BadSetting {
   /** The end of a sentence whose subject is the value. */
@@ -98,7 +96,7 @@ function missingCause(
     };
   }
   if (!survey.zones()) {
-    const replacements = successor && splitsLegacyNames(platform) ? [successor] : [];
+    const replacements = successor && survey.conventions.packages.legacy ? [successor] : [];
     const caveat = replacements.length > 0 ? ", and this old name is only in tzdata-legacy" : "";
     return {
       problem: `is a real zone, but no zone data is installed${caveat}`,
@@ -112,9 +110,9 @@ function missingCause(
   if (tree?.bytes(name)) {
     const searched = platform.libc === "musl"
       ? listOf(MUSL_TREES, "and")
-      : tzdir || defaultTree(platform);
+      : tzdir || survey.conventions.tree;
     const command = platform.libc === "musl" || !tzdir
-      ? `ln -s ${shellQuote(tree.location)} ${defaultTree(platform)}`
+      ? `ln -s ${shellQuote(tree.location)} ${survey.conventions.tree}`
       : variableCommand(survey, "TZDIR", tree.location);
     return {
       problem: `is in ${tree.location}, but ${platform.libc} looks in ${searched}`,
@@ -123,7 +121,7 @@ function missingCause(
     };
   }
   if (successor && isInstalled(survey, successor)) {
-    const where = splitsLegacyNames(platform)
+    const where = survey.conventions.packages.legacy
       ? "is in the package tzdata-legacy, which is not installed"
       : "is not installed";
     return { problem: `is an old name of ${successor} that ${where}`, replacements: [successor] };

@@ -1,9 +1,9 @@
 // Chooses the zone that a repair sets. It never moves the clock on a guess.
 
 import { ruleZone } from "../detect/clock.ts";
-import { defaultTree, isNativeLink } from "../detect/conventions.ts";
 import type { Verdict } from "../detect/verdict.ts";
 import { closedToOthers, probeFile } from "../detect/zone_file.ts";
+import { listOf } from "../system/text.ts";
 import { bundled, BUNDLED_RELEASE } from "../tzdb/bundled.ts";
 import { findOverwrite, referenceZone } from "../tzdb/identify.ts";
 import { modernName } from "../tzdb/legacy.ts";
@@ -12,7 +12,6 @@ import { comingDifference, firstDifference, YEAR_MS } from "../zone/compare.ts";
 import { timelineOf, Zone } from "../zone/zone.ts";
 import type { Facts } from "./check.ts";
 import { newestSource, staleness } from "./freshness.ts";
-import { listOf } from "./wording.ts";
 
 export interface Installed {
   readonly name: string;
@@ -28,7 +27,7 @@ export type Goal = Installed | { readonly blocked: string };
 const ASK = "choose one with --zone";
 
 /** The zone under a name whose file is installed and sound. */
-export function installedZone({ survey, platform }: Facts, wanted: string): Goal {
+export function installedZone({ survey }: Facts, wanted: string): Goal {
   const tree = survey.tree();
   if (!tree) return { blocked: "no zone data is installed; install tzdata first" };
   const others = () => bundled.names().filter((name) => survey.sameZone(name, wanted));
@@ -38,8 +37,8 @@ export function installedZone({ survey, platform }: Facts, wanted: string): Goal
     others().find(isThere);
   if (!name) return { blocked: `${wanted} is not installed; install or upgrade tzdata first` };
   const path = tree.path(name);
-  if (tree.location !== defaultTree(platform) && !isNativeLink(platform, path)) {
-    return { blocked: `the zone data is not in ${defaultTree(platform)}; install tzdata first` };
+  if (tree.location !== survey.conventions.tree && !survey.conventions.isNativeLink(path)) {
+    return { blocked: `the zone data is not in ${survey.conventions.tree}; install tzdata first` };
   }
   const { bytes, resolved } = probeFile(survey.system, path);
   const isValid = bytes && !validateTzif(bytes).some(({ severity }) => severity === "error");

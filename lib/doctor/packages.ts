@@ -1,6 +1,5 @@
 // The commands that install, upgrade and reinstall zone data on each platform.
 
-import { osRelease } from "../detect/platform.ts";
 import type { Survey } from "../detect/survey.ts";
 import { seems } from "../system/files.ts";
 
@@ -106,7 +105,7 @@ function managerOf({ platform, system }: Survey): ManagerName | undefined {
 /** Whether a Dockerfile cannot use `RUN` in this image. */
 export function lacksShell({ platform, system }: Survey): boolean {
   if (system.kind !== "image" || seems(system, "/bin/sh")) return false;
-  return platform.family === "other" || /distroless/i.test(osRelease(system) ?? "");
+  return platform.family === "other" || !seems(system, "/usr/bin");
 }
 
 /** Empty where no command is known; the summary of the fix then stands alone. */

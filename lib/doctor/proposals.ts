@@ -1,8 +1,8 @@
 // The changes to files that put a zone in place.
 
-import { copiesZone, governingFile, LOCALTIME, WRITABLE_LOCALTIME } from "../detect/conventions.ts";
+import { LOCALTIME } from "../detect/conventions.ts";
 import type { NameFile } from "../detect/name_files.ts";
-import { isNameOf } from "../detect/naming.ts";
+import { isNameOf } from "../detect/verdict.ts";
 import { closedToOthers, firstTarget, isOwnDirectory, type ZoneFile } from "../detect/zone_file.ts";
 import { AccessError } from "../system/access_error.ts";
 import { listDirectory, sameBytes } from "../system/files.ts";
@@ -54,7 +54,7 @@ function relink(facts: Facts, goal: Installed): Proposal[] {
 function replaceLocaltime(facts: Facts, goal: Installed): Proposal[] {
   const file = facts.survey.localtime();
   const before = firstTarget(file);
-  if (copiesZone(facts.platform) && before === undefined) {
+  if (facts.survey.conventions.localtime === "copy" && before === undefined) {
     const isDone = file.bytes && sameBytes(file.bytes, goal.bytes);
     return isDone
       ? []
@@ -62,7 +62,7 @@ function replaceLocaltime(facts: Facts, goal: Installed): Proposal[] {
   }
   const target = before?.startsWith("../usr/share/zoneinfo/") ? `..${goal.path}` : goal.path;
   // On Ubuntu Core, /etc/localtime is a fixed link to the one that may be changed.
-  const writable = file.resolved.links.find(({ path }) => path === WRITABLE_LOCALTIME);
+  const writable = file.resolved.links.find(({ path }) => path === "/etc/writable/localtime");
   const own = facts.platform.family === "ubuntu-core" ? writable : undefined;
   const [path, current] = own ? [own.path, own.entry.target] : [LOCALTIME, before];
   return current === target ? [] : [unlessOccupied(facts, file, { action: "link", path, target })];
@@ -70,7 +70,7 @@ function replaceLocaltime(facts: Facts, goal: Installed): Proposal[] {
 
 /** Puts `/etc/localtime` right, if the zone is beyond doubt and its file is sound. */
 export function proposeRelink(facts: Facts): Proposal[] {
-  if (governingFile(facts.platform)) {
+  if (facts.survey.conventions.ownSetting) {
     return [decline("this platform does not take its zone from /etc/localtime")];
   }
   const goal = chooseGoal(facts);
@@ -115,7 +115,7 @@ export function proposeAgreement(facts: Facts, nameFile: NameFile): Proposal[] {
 
 /** Everything that makes `name` the system's zone. Throws if it is no zone at all. */
 export function proposeZone(facts: Facts, name: string): Proposal[] {
-  const { survey, platform } = facts;
+  const { survey } = facts;
   if (!survey.isKnown(name)) throw new ZoneNotFoundError(name);
   const goal = installedZone(facts, name);
   if ("blocked" in goal) return [decline(goal.blocked)];
@@ -127,6 +127,8 @@ export function proposeZone(facts: Facts, name: string): Proposal[] {
     if (isPlain) return !file.bytes || !sameBytes(file.bytes, line);
     return setting !== undefined && setting.value !== "localtime" && setting.value !== goal.name;
   };
-  const linking = governingFile(platform) && survey.systemZone().setting ? [] : relink(facts, goal);
+  const linking = survey.conventions.ownSetting && survey.systemZone().setting
+    ? []
+    : relink(facts, goal);
   return [...linking, ...files.filter(isStale).map((file) => rewrite(facts, file, goal.name))];
 }

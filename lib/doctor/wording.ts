@@ -4,16 +4,6 @@ import type { Clock } from "../detect/clock.ts";
 import { formatDuration, formatUtcOffset } from "../posix/format.ts";
 import type { Difference } from "../zone/compare.ts";
 
-/** `a, b or c`; past `limit` the rest are counted. */
-export function listOf(words: readonly string[], conjunction: "and" | "or", limit = 8): string {
-  const shown = words.length > limit
-    ? [...words.slice(0, limit), `${words.length - limit} more`]
-    : words;
-  return shown.length < 2
-    ? shown.join("")
-    : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
-}
-
 /** `1 hour behind`. */
 export function aheadOrBehind({ actual, expected }: Difference): string {
   return `${formatDuration(actual - expected)} ${actual > expected ? "ahead" : "behind"}`;

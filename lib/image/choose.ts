@@ -1,8 +1,7 @@
 // Picks one image from several, by tag and by platform.
 
 import { arch } from "node:process";
-import { listOf } from "../doctor/wording.ts";
-import { quoted } from "../system/text.ts";
+import { listOf, quoted } from "../system/text.ts";
 import { asText, type Json } from "./documents.ts";
 import type { ImageOptions } from "./types.ts";
 

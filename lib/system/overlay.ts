@@ -37,13 +37,6 @@ export type Change =
 const IMPLIED_DIRECTORY: Entry = { type: "directory", mode: 0o755, size: 0 };
 const NOTHING = memorySystem({});
 
-const covered = new WeakMap<Mount, System>();
-
-/** The system that a mount was laid over, if an overlay placed it. */
-export function beneath(mount: Mount): System | undefined {
-  return covered.get(mount);
-}
-
 function withListed(listing: readonly Listed[], added: readonly Listed[]): Listed[] {
   const names = new Set(added.map(({ name }) => name));
   return [...listing.filter(({ name }) => !names.has(name)), ...added];
@@ -106,8 +99,7 @@ function grafted(lower: System, point: string, { from, source, merges }: Graft):
 }
 
 function mounted(lower: System, point: string, graft: Graft): System {
-  const mount = { ...graft.mount, point };
-  covered.set(mount, lower);
+  const mount = { ...graft.mount, point, beneath: () => lower };
   return { ...grafted(lower, point, graft), mounts: () => [...lower.mounts?.() ?? [], mount] };
 }
 

@@ -42,13 +42,17 @@ export function decodeText(bytes: Uint8Array): Text {
 
 export function encodeText({ text, encoding, hasBom }: Text): Uint8Array {
   const whole = hasBom ? `\uFEFF${text}` : text;
-  if (encoding === "utf-8") return new TextEncoder().encode(whole);
+  if (encoding === "utf-8") return toBytes(whole);
   const units = whole.split("").map((unit) => unit.charCodeAt(0));
   if (encoding === "latin1") return Uint8Array.from(units);
   const pairs = units.map((unit) =>
     encoding === "utf-16le" ? [unit, unit >> 8] : [unit >> 8, unit]
   );
   return Uint8Array.from(pairs.flat());
+}
+
+export function toBytes(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
 }
 
 export function readText(system: System, path: string): string | undefined {
@@ -64,6 +68,11 @@ export function splitLines(text: string): string[] {
 export interface Located {
   readonly value: string;
   readonly index: number;
+}
+
+/** The text with another value in the place of `old`. */
+export function withValue(text: string, old: Located, value: string): string {
+  return text.slice(0, old.index) + value + text.slice(old.index + old.value.length);
 }
 
 /** The last value of one of `names` (`A|B`) in a file of shell assignments. */
@@ -103,4 +112,12 @@ export function shellQuote(word: string): string {
 /** A mode as `chmod` takes it. */
 export function octal(mode: number | undefined): string {
   return (mode ?? 0).toString(8).padStart(4, "0");
+}
+
+/** `a, b or c`; past `limit` the rest are counted. */
+export function listOf(words: readonly string[], conjunction: "and" | "or", limit = 8): string {
+  const hidden = words.length - limit;
+  const shown = hidden > 0 ? [...words.slice(0, limit), `${hidden} more`] : words;
+  if (shown.length < 2) return shown.join("");
+  return `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
 }

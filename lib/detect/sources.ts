@@ -1,0 +1,132 @@
+import { identify } from "../platforms/_identify.ts";
+import { COMMON_NAME_FILES, LOCALTIME } from "../platforms/_name_formats.ts";
+import type { Platform } from "../platforms/_public.ts";
+import type { Conventions, NameFileText, Setting } from "../platforms/_types.ts";
+import { AccessError, ifAllowed, orDenied } from "../system/access_error.ts";
+import { memoize, once, remembering } from "../system/remember.ts";
+import type { System } from "../system/types.ts";
+import { bundledCanonical, isBundledName } from "../tzdb/bundled.ts";
+import { modernName } from "../tzdb/legacy.ts";
+import { followLinks, type ZoneSource } from "../tzdb/source.ts";
+import { TREE_DIRECTORIES, ZoneTree } from "../tzdb/tree.ts";
+import { type Clock, MAX_TZ_LENGTH } from "./clock.ts";
+import { glibcClock } from "./glibc.ts";
+import { muslClock } from "./musl.ts";
+import { type NameFile, readNameFile } from "./name_files.ts";
+import { packedClock } from "./packed.ts";
+import { uclibcClock } from "./uclibc.ts";
+import { probeFile, type ZoneFile } from "./zone_file.ts";
+
+/**
+ * The sources of a system's zone. Each is read when it is first asked for and then kept, so a
+ * healthy host costs a handful of system calls. One that was denied throws an `AccessError`.
+ */
+export class Sources {
+  readonly system: System;
+  /** The same system without the memory, for a walk over all of it. */
+  readonly uncached: System;
+  readonly now: number;
+  readonly platform: Platform;
+  readonly conventions: Conventions;
+  /** The variable `TZ`. */
+  readonly tz: string | undefined;
+
+  constructor(system: System, now: number) {
+    this.system = remembering(system);
+    this.uncached = system;
+    this.now = now;
+    // One character past the limit is enough to tell that it was passed.
+    this.tz = system.env("TZ")?.slice(0, MAX_TZ_LENGTH + 1);
+    const { platform, conventions } = identify(this.system);
+    this.platform = platform;
+    this.conventions = conventions;
+  }
+
+  /** `TZDIR`; an empty one counts as unset. */
+  readonly tzdir: () => string | undefined = once(() => this.system.env("TZDIR") || undefined);
+
+  readonly localtime: () => ZoneFile = once(() => probeFile(this.system, LOCALTIME));
+
+  readonly treeAt: (directory: string) => ZoneTree = memoize((directory) =>
+    new ZoneTree(this.system, directory)
+  );
+
+  /** The system's own tree, else the one in `TZDIR`. */
+  readonly tree: () => ZoneTree | undefined = once(() => {
+    const usual = this.treeAt(this.conventions.tree);
+    if (usual.holdsZones()) return usual;
+    const tzdir = ifAllowed(this.tzdir);
+    const others = tzdir === undefined ? TREE_DIRECTORIES : [...TREE_DIRECTORIES, tzdir];
+    return others.map(this.treeAt).find((tree) => ifAllowed(() => tree.holdsZones()));
+  });
+
+  /** The tree, or what the platform has in its place. */
+  readonly zones: () => ZoneSource | undefined = once(() => {
+    const { packedZones } = this.conventions;
+    return packedZones ? packedZones(this.system) : this.tree();
+  });
+
+  readonly nameFile: (path: string) => NameFile | undefined = memoize((path) => {
+    const formats = [...this.conventions.nameFiles, ...COMMON_NAME_FILES];
+    const format = formats.find((format) => format.path === path);
+    return format && readNameFile(this.system, format, (name) => this.isKnown(name));
+  });
+
+  readonly nameFileText: NameFileText = (path) => this.nameFile(path)?.text?.text;
+
+  /** Each name file that exists or was denied, once even where two paths lead to it. */
+  readonly nameFiles: () => readonly (NameFile | AccessError)[] = once(() => {
+    const seen = new Set<string>();
+    return this.conventions.nameFiles.flatMap(({ path }) => {
+      const found = orDenied(() => this.nameFile(path));
+      const real = found instanceof AccessError ? path : found?.file.resolved.path;
+      if (!found || !real || seen.has(real)) return [];
+      seen.add(real);
+      return [found];
+    });
+  });
+
+  /** The name files that could be read and name a known zone. */
+  claims(): (NameFile & { zone: string })[] {
+    return this.nameFiles().filter((file): file is NameFile & { zone: string } =>
+      !(file instanceof AccessError) && file.zone !== undefined
+    );
+  }
+
+  /** Whether the bundled data or the target's own release has the name. */
+  isKnown(name: string): boolean {
+    return isBundledName(name) || (ifAllowed(this.tree)?.lists(name) ?? false);
+  }
+
+  /** Builds differ in what is an alias, so the target's own `Link` lines come first. */
+  canonical(name: string): string {
+    const tree = ifAllowed(this.tree);
+    return tree?.lists(name) ? followLinks(tree.links(), name) : bundledCanonical(name);
+  }
+
+  sameZone(a: string, b: string): boolean {
+    const [first, second] = [a, b].map((name) => bundledCanonical(modernName(name)));
+    return first === second || this.canonical(a) === this.canonical(b);
+  }
+
+  /** What a C library makes of a value of `TZ`. A service may bring its own `tzdir`. */
+  clock(tz: string | undefined, libc = this.platform.libc, tzdir?: string): Clock {
+    const packed = this.conventions.packedZones && packedClock(this.zones(), tz);
+    if (packed) return packed;
+    if (libc === "musl") return muslClock(this.system, tz);
+    if (libc === "uclibc") return uclibcClock(this.system, tz);
+    return glibcClock(this.system, tz, () => (tzdir ?? this.tzdir()) || this.conventions.tree);
+  }
+
+  /** What stands in for an unset `TZ` on this platform, if anything does. */
+  readonly platformSetting: () => Setting | undefined = once(() =>
+    this.conventions.ownSetting?.(this.system, this.nameFileText)
+  );
+
+  /** What the C library takes for `TZ`. */
+  setting(): Setting | undefined {
+    const { tz } = this;
+    const isUnset = tz === undefined || (tz === "" && this.conventions.takesEmptyTzForUnset);
+    return isUnset ? this.platformSetting() : { value: tz, source: "TZ" };
+  }
+}

@@ -1,0 +1,27 @@
+// uClibc: `TZ` is a rule or nothing. Of a zone file it uses only the rule at its end.
+
+import { LOCALTIME } from "../platforms/_name_formats.ts";
+import { PosixTzError, tryParsePosixTz } from "../posix/parse.ts";
+import { quoted } from "../system/text.ts";
+import type { System } from "../system/types.ts";
+import { type Clock, fallbackClock, ruleZone, salvage, withoutColon } from "./clock.ts";
+import { probeFile, whyUnusable } from "./zone_file.ts";
+
+function fromLocaltime(system: System): Clock {
+  const file = probeFile(system, LOCALTIME);
+  const footer = file.bytes && salvage(file.bytes)?.tzif.footer;
+  const rule = tryParsePosixTz(footer ?? "");
+  if (rule instanceof PosixTzError) return fallbackClock(`${LOCALTIME} ${whyUnusable(file)}`, file);
+  const reason = `it reads the rule at the end of ${LOCALTIME}`;
+  return { zone: ruleZone(rule), basis: "file", file, certain: true, reason };
+}
+
+/** `tz` is the variable, or else the line in `/etc/TZ`. */
+export function uclibcClock(system: System, tz: string | undefined): Clock {
+  if (tz === undefined) return fromLocaltime(system);
+  if (tz === "") return fallbackClock("TZ is empty");
+  const rule = tryParsePosixTz(withoutColon(tz));
+  if (rule instanceof PosixTzError) return fallbackClock(`${quoted(tz)} is not a POSIX rule`);
+  const reason = `it reads ${quoted(tz)} as a POSIX rule`;
+  return { zone: ruleZone(rule), basis: "rule", certain: true, reason };
+}

@@ -1,0 +1,20 @@
+// Alpine, and Wolfi, which has its package manager and glibc.
+
+import { apk } from "./_managers.ts";
+import type { Definition } from "./_types.ts";
+import { generic } from "./generic.ts";
+
+export const alpine: Definition = {
+  ...generic,
+  family: "alpine",
+  ids: ["alpine", "wolfi", "chainguard", "postmarketos"],
+  markers: ["/etc/alpine-release"],
+  // setup-timezone copies one zone there, and removes tzdata again.
+  isNativeLink: (destination) => destination.startsWith("/etc/zoneinfo/"),
+  packages: {
+    ...generic.packages,
+    managers: [apk],
+    java: (version) => `openjdk${version}-jre-headless`,
+  },
+  release: (id) => ({ libc: id === "alpine" || id === "postmarketos" ? "musl" : "glibc" }),
+};

@@ -1,0 +1,28 @@
+import { readFile } from "../system/files.ts";
+import { shellQuote, toBytes } from "../system/text.ts";
+import { ZONEINFO } from "../tzdb/tree.ts";
+import { systemUpdate } from "./_managers.ts";
+import { LOCALTIME } from "./_name_formats.ts";
+import type { Definition } from "./_types.ts";
+import { generic } from "./generic.ts";
+
+export const freebsd: Definition = {
+  ...generic,
+  family: "freebsd",
+  ids: ["freebsd"],
+  markers: ["/bin/freebsd-version"],
+  hosts: ["freebsd"],
+  labels: { freebsd: "FreeBSD" },
+  localtime: "copy",
+  setZone: ({ system, name }) => ({
+    program: "tzsetup",
+    commands: [`tzsetup ${shellQuote(name)}`],
+    changes: [
+      { action: "remove", path: LOCALTIME },
+      { action: "write", path: LOCALTIME, bytes: readFile(system, `${ZONEINFO}/${name}`)! },
+      { action: "write", path: "/var/db/zoneinfo", bytes: toBytes(`${name}\n`) },
+    ],
+  }),
+  sedInPlace: "sed -i ''",
+  packages: { ...generic.packages, managers: [systemUpdate("freebsd-update fetch install")] },
+};

@@ -1,0 +1,28 @@
+import { shellQuote } from "../system/text.ts";
+import { systemUpdate } from "./_managers.ts";
+import { LOCALTIME } from "./_name_formats.ts";
+import type { Definition } from "./_types.ts";
+import { generic } from "./generic.ts";
+
+const TREE = "/var/db/timezone/zoneinfo";
+
+export const macos: Definition = {
+  ...generic,
+  family: "macos",
+  markers: ["/System/Library/CoreServices/SystemVersion.plist"],
+  hosts: ["darwin"],
+  labels: { macos: "macOS" },
+  tree: TREE,
+  isNativeLink: (destination) => /^(?:\/private)?\/var\/db\/timezone\//.test(destination),
+  setZone: ({ name }) => ({
+    program: "systemsetup",
+    commands: [`systemsetup -settimezone ${shellQuote(name)}`],
+    changes: [{ action: "link", path: LOCALTIME, target: `${TREE}/${name}` }],
+  }),
+  refusesRepair: "macOS manages the zone itself; use systemsetup -settimezone",
+  sedInPlace: "sed -i ''",
+  packages: {
+    ...generic.packages,
+    managers: [systemUpdate("softwareupdate --install --all --include-config-data")],
+  },
+};

@@ -1,0 +1,43 @@
+// RHEL, Fedora and the other systems that are built from RPMs with dnf or yum.
+
+import { ifAllowed } from "../system/access_error.ts";
+import { readText } from "../system/text.ts";
+import { dnf, microdnf, tdnf, yum } from "./_managers.ts";
+import type { Definition } from "./_types.ts";
+import { generic } from "./generic.ts";
+
+/** These count their versions from their own start, not as RHEL does. */
+const YOUNG = ["mariner", "azurelinux", "photon"];
+
+function copiesZone(id: string, version: number): boolean {
+  // Amazon Linux 1 has a year for its version.
+  if (id === "amzn") return version > 2000 && version < 2019;
+  return version < 7 && !YOUNG.includes(id);
+}
+
+export const redhat: Definition = {
+  ...generic,
+  family: "redhat",
+  ids: ["rhel", "fedora", "centos", "amzn", "ol", ...YOUNG],
+  markers: ["/etc/redhat-release"],
+  labels: {
+    rhel: "RHEL",
+    redhat: "Red Hat",
+    centos: "CentOS",
+    amzn: "Amazon Linux",
+    ol: "Oracle Linux",
+  },
+  versionOf(system) {
+    const text = ifAllowed(() => readText(system, "/etc/redhat-release"));
+    return /release (\d[\d.]{0,9})/.exec(text ?? "")?.[1];
+  },
+  release: (id, version) => ({
+    localtime: copiesZone(id, version) ? "copy" : "link",
+    packages: {
+      ...generic.packages,
+      managers: version < 8 ? [yum, dnf, microdnf, tdnf] : [dnf, microdnf, tdnf, yum],
+      isRetired: id === "centos" && version < 9,
+      java: () => "tzdata-java",
+    },
+  }),
+};

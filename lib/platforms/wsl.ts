@@ -1,0 +1,29 @@
+// At each start, WSL links /etc/localtime to the Windows zone, unless wsl.conf forbids it.
+
+import { seems } from "../system/files.ts";
+import { readText, toBytes } from "../system/text.ts";
+import type { System } from "../system/types.ts";
+import type { Amendment, Conventions } from "./_types.ts";
+
+const CONFIG = "/etc/wsl.conf";
+const SECTION = "\n[time]\nuseWindowsTimezone=false\n";
+const SETTING = /^([ \t]*useWindowsTimezone[ \t]*=[ \t]*)\w*/m;
+
+function keepZone(system: System): ReturnType<NonNullable<Conventions["keepZone"]>> {
+  // An image that has the file is still run as a container, where nothing reads it.
+  if (system.image || !(seems(system, CONFIG) || seems(system, "/run/WSL"))) return undefined;
+  const text = readText(system, CONFIG) ?? "";
+  const [old] = SETTING.exec(text) ?? [];
+  if (old?.toLowerCase().endsWith("false")) return undefined;
+  const changed = old ? text.replace(SETTING, "$1false") : text + SECTION;
+  const command = old
+    ? `sed -i 's/^\\([[:space:]]*useWindowsTimezone[[:space:]]*=\\).*/\\1false/' ${CONFIG}`
+    : `printf '${SECTION.replaceAll("\n", "\\n")}' >> ${CONFIG}`;
+  return {
+    summary: `set useWindowsTimezone=false in ${CONFIG}`,
+    commands: [command],
+    changes: [{ action: "write", path: CONFIG, bytes: toBytes(changed) }],
+  };
+}
+
+export const wsl: Amendment = () => ({ keepZone });
