@@ -23,7 +23,7 @@ export function oncePerSystem<T>(compute: (system: System) => T): (system: Syste
 }
 
 /** A byte order mark is kept, since most of these programs take it for part of the first line. */
-export function configText(bytes: Uint8Array, path: string): string {
+function configText(bytes: Uint8Array, path: string): string {
   const { text, encoding, hasBom } = decodeText(bytes);
   if (encoding.startsWith("utf-16")) {
     const state = "it is in UTF-16, which its own reader does not understand";

@@ -92,15 +92,15 @@ function confAssignments(file: string): Assignment[] {
   });
 }
 
-export function pamEnvZones(system: System): readonly (ServiceZone | AccessError)[] {
-  const read = (path: string, parse: (file: string) => Assignment[]) => {
-    const file = readUnixConfig(system, path);
-    return file.includes("TZ") ? parse(file) : [];
-  };
-  return guarded(() =>
-    finalZones([
-      ...read(PAM_ENV_CONF, confAssignments),
-      ...read(ENVIRONMENT, environmentAssignments),
-    ])
-  );
+/** Either file can win: that depends on how often a program's PAM stack calls the module. */
+export function pamEnvZones(system: System): (ServiceZone | AccessError)[] {
+  const zonesIn = (path: string, parse: (file: string) => Assignment[]) =>
+    guarded(() => {
+      const file = readUnixConfig(system, path);
+      return file.includes("TZ") ? finalZones(parse(file)) : [];
+    });
+  return [
+    ...zonesIn(ENVIRONMENT, environmentAssignments),
+    ...zonesIn(PAM_ENV_CONF, confAssignments),
+  ];
 }

@@ -2,7 +2,7 @@
 
 import { AccessError, orDenied } from "../system/access_error.ts";
 import { glob, stat } from "../system/files.ts";
-import { memoize, once } from "../system/remember.ts";
+import { memoize } from "../system/remember.ts";
 import type { System } from "../system/types.ts";
 import { oncePerSystem, readConfig } from "./config_file.ts";
 import { parseEnvironmentFile } from "./environment_file.ts";
@@ -58,19 +58,20 @@ interface Candidate {
   parse(): Unit;
 }
 
-function readUnit(system: System, { name, aliases, paths }: UnitFiles): Candidate {
+function readUnit(system: System, { names, paths }: UnitFiles): Candidate | undefined {
   const own = paths();
+  if (own.length === 0) return undefined;
   const texts = own.map(textsOf(system));
-  const sections = (names: readonly string[]) =>
-    own.flatMap(directivesOf(system)).filter(({ section }) => names.includes(section));
+  const sections = (wanted: readonly string[]) =>
+    own.flatMap(directivesOf(system)).filter(({ section }) => wanted.includes(section));
   const namesFiles = texts.some((text) => text.includes("EnvironmentFile"));
   const files = namesFiles ? environmentFiles(system, sections(EXEC_SECTIONS)) : [];
   const parse = () => {
     const exec = sections(EXEC_SECTIONS);
     const variables = variablesOf(system, exec, files);
-    return { names: [name, ...aliases], exec, timer: sections(["Timer"]), variables };
+    return { names, exec, timer: sections(["Timer"]), variables };
   };
-  return { texts: texts.concat(files.map(textsOf(system))), parse: once(parse) };
+  return { texts: texts.concat(files.map(textsOf(system))), parse };
 }
 
 const candidates = oncePerSystem((system) => {
@@ -83,7 +84,7 @@ export function unitsMentioning(system: System, mention: RegExp): (Unit | Access
   const found: (Unit | AccessError)[] = [];
   for (const candidate of candidates(system)) {
     if (candidate instanceof AccessError) found.push(candidate);
-    else if (candidate.texts.some((text) => mention.test(text))) found.push(candidate.parse());
+    else if (candidate?.texts.some((text) => mention.test(text))) found.push(candidate.parse());
   }
   return found;
 }

@@ -10,12 +10,15 @@ import type { System } from "../system/types.ts";
 const ROOTS = ["/etc", "/run", "/usr/local/lib", "/usr/lib", "/lib"].map((at) => `${at}/systemd`);
 /** The kinds of unit that start programs or have a schedule, and the drop-in folders of those. */
 const RELEVANT = /(?:^|\.)(?:service|timer|socket|mount|swap)(?:\.d)?$/;
+/** `service.d` and `a-.service.d` belong to no one unit, but to all that match. */
+const SHARED_FOLDER = /(?:^|-\.)\w+$/;
+/** Half of a host's units. As their vendor ships them, they name no zone, so they are not read. */
+const PLUMBING = /^(?:systemd|initrd)-|\.(?:socket|mount|swap)$/;
 
 export interface UnitFiles {
-  readonly name: string;
-  /** The other names that lead to it. */
-  readonly aliases: readonly string[];
-  /** Its own file and then its drop-ins; nothing if it is masked. */
+  /** Its own name, and then its aliases. */
+  readonly names: readonly string[];
+  /** Its own file and then its drop-ins; nothing if it is masked, or need not be read. */
   paths(): string[];
 }
 
@@ -25,6 +28,8 @@ interface Index {
   readonly files: Map<string, { readonly path: string; readonly isLink: boolean }>;
   /** For each directory that has any, the names of its drop-in folders, without `.d`. */
   readonly dropIns: Map<string, Set<string>>;
+  /** A unit can have drop-ins only if its name starts with one of these; most have none. */
+  readonly stems: string[];
 }
 
 /** The drop-ins in some directories, in the order in which they apply. */
@@ -57,7 +62,8 @@ function dropInNames(unit: string): string[] {
  * Of two drop-ins with one name, that in the earlier folder counts. The directory comes before how
  * specific the folder is, except that the folders for all units of a type come last.
  */
-function dropInFolders({ dropIns }: Index, names: readonly string[]): string[] {
+function dropInFolders({ dropIns, stems }: Index, names: readonly string[]): string[] {
+  if (!names.some((name) => stems.some((stem) => name.startsWith(stem)))) return [];
   const type = names[0]!.slice(names[0]!.lastIndexOf(".") + 1);
   const folders: string[] = [];
   for (const group of [...names.map(dropInNames), [type]]) {
@@ -78,16 +84,17 @@ function addDirectory(system: System, index: Index, directory: string): void {
     }
   }
   if (dropIns.size > 0) index.dropIns.set(directory, dropIns);
+  for (const name of dropIns) index.stems.push(name.replace(/\.?\w+$/, ""));
 }
 
 /** A link to a unit of another name is an alias: the two are one unit, with the drop-ins of both. */
 function aliasesByUnit(system: System, { files, dropIns }: Index): Map<string, string[]> {
-  const withDropIns = [...dropIns.values()].flatMap((names) => [...names]);
-  const names = new Set([...files.keys(), ...withDropIns]);
+  const names = new Set(files.keys());
+  for (const folders of dropIns.values()) {
+    for (const name of folders) if (!SHARED_FOLDER.test(name)) names.add(name);
+  }
   const units = new Map<string, string[]>();
   for (const name of [...names].sort()) {
-    // A folder such as `service.d` or `a-.service.d` is no unit: it is for those that match it.
-    if (!files.has(name) && (!name.includes(".") || /-\.\w+$/.test(name))) continue;
     const file = files.get(name);
     const target = file?.isLink && ifAllowed(() => basename(resolve(system, file.path).path));
     const unit = target && names.has(target) && target !== templateOf(name) ? target : name;
@@ -97,14 +104,20 @@ function aliasesByUnit(system: System, { files, dropIns }: Index): Map<string, s
   return units;
 }
 
-function pathsOf(system: System, index: Index, name: string, aliases: string[]): string[] {
+export function isVendorFile(path: string): boolean {
+  return path.startsWith("/usr/lib/") || path.startsWith("/lib/");
+}
+
+function pathsOf(system: System, index: Index, names: readonly string[]): string[] {
+  const name = names[0]!;
   const file = index.files.get(name) ?? index.files.get(templateOf(name));
-  const dropIns = () => dropInsOf(system, dropInFolders(index, [name, ...aliases]));
+  const folders = dropInFolders(index, names);
   // A unit that a generator makes has only its drop-ins here.
-  if (!file) return dropIns();
+  if (!file) return dropInsOf(system, folders);
+  if (folders.length === 0 && PLUMBING.test(name) && isVendorFile(file.path)) return [];
   const path = file.isLink ? resolve(system, file.path).path : file.path;
-  const isMasked = path === "/dev/null" || system.entry(path)?.size === 0;
-  return isMasked ? [] : [path, ...dropIns()];
+  if (path === "/dev/null" || system.entry(path)?.size === 0) return [];
+  return folders.length === 0 ? [path] : [path, ...dropInsOf(system, folders)];
 }
 
 export interface Installed {
@@ -115,7 +128,7 @@ export interface Installed {
 }
 
 export function findUnits(system: System): Installed {
-  const index: Index = { files: new Map(), dropIns: new Map() };
+  const index: Index = { files: new Map(), dropIns: new Map(), stems: [] };
   const roots: string[] = [];
   const denied: AccessError[] = [];
   const seen = new Set<string>();
@@ -129,10 +142,10 @@ export function findUnits(system: System): Installed {
     });
     if (denial instanceof AccessError) denied.push(denial);
   }
-  const units = Array.from(aliasesByUnit(system, index), ([name, aliases]) => ({
-    name,
-    aliases,
-    paths: () => pathsOf(system, index, name, aliases),
-  }));
+  const units: UnitFiles[] = [];
+  aliasesByUnit(system, index).forEach((aliases, name) => {
+    const names = [name].concat(aliases);
+    units.push({ names, paths: () => pathsOf(system, index, names) });
+  });
   return { units, roots, denied };
 }

@@ -163,19 +163,21 @@ export const realUnits: Conformance[] = [
         "DEFAULT=A OVERRIDE=B",
         "DEFAULT=A OVERRIDE=${X}",
       ];
+      const paths = ["/etc/environment", "/etc/security/pam_env.conf"];
       const states = [
-        ...environments.map((environment) => ({ environment, conf: "" })),
-        ...confs.map((options) => ({ environment: "", conf: `TZ\t${options}\n` })),
-        { environment: "TZ=B\n", conf: "TZ DEFAULT=A\n" },
+        ...environments.map((text) => ({ path: paths[0]!, text })),
+        ...confs.map((options) => ({ path: paths[1]!, text: `TZ\t${options}\n` })),
       ];
-      for (const { environment, conf } of states) {
-        const files = { "/etc/environment": environment, "/etc/security/pam_env.conf": conf };
-        for (const [path, text] of Object.entries(files)) place(scratch, path, text);
-        const script = "su root -c 'env -0' | grep -z ^TZ=; true";
-        const theirs = await inSchedulerRoot(scratch, Object.keys(files), script);
-        const ours = winner(readable(pamEnvZones(memorySystem(files))), "TZ");
-        assertEquals(ours ? `TZ=${ours.value}\0` : "", theirs, JSON.stringify(files));
-      }
+      for (const path of paths) place(scratch, path, "");
+      const logins = states.map(({ path, text }, i) => {
+        place(scratch, `/out/${i}`, text);
+        return `cat /out/${i} >${path}; su root -c 'printf "%s\\0" "\${TZ+=}$TZ"'; : >${path}`;
+      });
+      const printed = await inSchedulerRoot(scratch, [...paths, "/out"], logins.join("\n"));
+      states.forEach(({ path, text }, i) => {
+        const ours = winner(readable(pamEnvZones(memorySystem({ [path]: text }))), "TZ");
+        assertEquals(ours ? `=${ours.value}` : "", printed.split("\0")[i], JSON.stringify(text));
+      });
       return `${states.length} jumbled files`;
     },
   },
