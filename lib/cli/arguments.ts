@@ -16,6 +16,7 @@ const COMMANDS = {
   fix: [`${CHECKING} apply zone verbose`, 0],
   explain: ["format output", 1],
   inspect: ["root now from to format output", 1],
+  convert: ["root now from to format output", 2],
   zones: ["root now format output", 1],
 } as const;
 
@@ -32,6 +33,7 @@ export class Arguments {
   /** Absent if none was named. */
   readonly command: Command | undefined;
   readonly operand: string | undefined;
+  readonly operands: readonly string[];
   /** In the order given. */
   readonly options: readonly (readonly [name: string, value: string])[];
 
@@ -49,6 +51,7 @@ export class Arguments {
     this.command = name as Command | undefined;
     this.options = isHelp ? [...options, ["help", ""]] : options;
     this.operand = rest[0];
+    this.operands = rest;
     const [allowed, operands] = COMMANDS[this.command ?? "check"];
     if (rest.length > operands) {
       throw new RangeError(

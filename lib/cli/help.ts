@@ -8,8 +8,9 @@ Commands:
   readers             show what each C library and runtime will use
   fix                 print a repair plan; --apply carries it out
   explain [RULE]      list the rules, or explain one
-  inspect ZONE|FILE   validate a zone file and show its transitions
+  inspect ZONE|FILE   validate a zone file or a TZ string, and show its changes
   zones [TEXT]        list or search zones
+  convert TIME        show a time in other zones, and explain a gap or fold
 
 Targets (default: this host):
   --root DIR          a root file system; repeatable
@@ -39,6 +40,8 @@ Output:
 
 With fix:     --apply, --zone NAME
 With inspect: --from ISO, --to ISO
+With convert: --from ZONE, --to ZONE (repeatable); TIME is ISO 8601, HH:MM,
+              @SECONDS or now
 
 Examples:
   tz-doctor
@@ -46,6 +49,7 @@ Examples:
   tz-doctor --root /mnt/disk --env TZ=Asia/Tokyo --format json
   sudo tz-doctor fix --zone America/Chicago --apply
   tz-doctor inspect Europe/Dublin --from 1968 --to 1973
+  tz-doctor convert "2026-11-01 09:00" --from America/New_York --to Asia/Tokyo
 
 Exit code: 0 if nothing reached the threshold, 1 if something did, and 2 if the
 check could not be made.

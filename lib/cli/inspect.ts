@@ -1,5 +1,12 @@
 import { probeFile, whyUnusable } from "../detect/zone_file.ts";
-import { inspect, inspectionText } from "../report/inspection.ts";
+import {
+  inspect,
+  type Inspection,
+  inspectRule,
+  type Range,
+  type ZoneData,
+} from "../report/inspection.ts";
+import { inspectionText } from "../report/inspection_text.ts";
 import { jsonReport } from "../report/json.ts";
 import { painter } from "../report/terminal.ts";
 import { AccessError, ifAllowed } from "../system/access_error.ts";
@@ -8,41 +15,64 @@ import { stat } from "../system/files.ts";
 import { join } from "../system/path.ts";
 import { runtime } from "../system/runtime.ts";
 import type { System } from "../system/types.ts";
+import { isBundledName } from "../tzdb/bundled.ts";
+import type { ZoneDatabase } from "../tzdb/database.ts";
+import { nameAtEnd, nameInTree } from "../tzdb/names.ts";
+import { ZoneTree } from "../tzdb/tree.ts";
 import { serializeTzif } from "../tzif/serialize.ts";
+import type { Zone } from "../zone/zone.ts";
 import type { Arguments } from "./arguments.ts";
 import { instantOption } from "./instant_option.ts";
 import { deliver, usesColour } from "./output.ts";
 import { openDatabase } from "./zone_database.ts";
 
-interface Found {
-  readonly source: string;
-  readonly bytes: Uint8Array;
+/** An abbreviation and then hours, as no zone with an area has. */
+const RULE_START = /^(?:[A-Za-z]{3,}|<[^>]*>)[+-]?\d/;
+
+interface Zones {
+  readonly database: ZoneDatabase;
+  readonly system: System;
 }
 
-function fileOf(system: System, path: string): Found {
+function fileOf(system: System, path: string): ZoneData {
   const file = probeFile(system, path);
   if (!file.bytes) throw new AccessError("inspect", path, `it ${whyUnusable(file)}`);
-  return { source: file.resolved.path, bytes: file.bytes };
+  const source = file.resolved.path;
+  // The name asked for comes first: an overwritten or linked file is still meant to be that zone.
+  const name = nameInTree(path) ?? nameInTree(source) ?? nameAtEnd(source);
+  const tree = /^.*\/zoneinfo[^/]*(?=\/)/.exec(source)?.[0];
+  const release = tree === undefined ? undefined : new ZoneTree(system, tree).release();
+  return { source, bytes: file.bytes, name, release };
 }
 
 /** A name is looked up as a zone first, so that a damaged file in the tree is what is shown. */
-function find(args: Arguments, target: string): Found {
-  const { database, system } = openDatabase(args);
+function findFile({ database, system }: Zones, target: string): ZoneData | undefined {
   if (target.startsWith("/")) return fileOf(system, target);
   const local = () => join(runtime().cwd(), target);
   if (target.startsWith(".")) return fileOf(hostSystem(), local());
-  const inTree = database.sources.filter((source) => source !== "bundled").map((source) =>
-    join(source, target)
-  )
-    .find((path) => stat(system, path)?.type === "file");
-  if (inTree) return fileOf(system, inTree);
-  if (ifAllowed(() => stat(hostSystem(), local()))) return fileOf(hostSystem(), local());
-  // Packed and bundled zones are no files, so they are shown as they would be written.
-  const bytes = serializeTzif(database.load(target).toTzif());
-  return {
-    source: database.sources.find((source) => source.endsWith("/tzdata")) ?? "bundled",
-    bytes,
-  };
+  const tree = database.sources.filter((source) => source !== "bundled")
+    .find((source) => stat(system, join(source, target))?.type === "file");
+  if (tree) {
+    return {
+      ...fileOf(system, join(tree, target)),
+      name: target,
+      release: new ZoneTree(system, tree).release(),
+    };
+  }
+  return ifAllowed(() => stat(hostSystem(), local())) && fileOf(hostSystem(), local());
+}
+
+/** Packed and bundled zones are no files, so they are shown as they would be written. */
+function written(zone: Zone): ZoneData {
+  const { location = "bundled", release } = zone.source ?? {};
+  return { source: location, bytes: serializeTzif(zone.toTzif()), name: zone.name, release };
+}
+
+function examine(zones: Zones, target: string, range: Range): Inspection {
+  const file = findFile(zones, target);
+  if (file) return inspect(target, file, range);
+  if (RULE_START.test(target) && !isBundledName(target)) return inspectRule(target, range);
+  return inspect(target, written(zones.database.load(target)), range);
 }
 
 export async function run(args: Arguments): Promise<number> {
@@ -51,13 +81,14 @@ export async function run(args: Arguments): Promise<number> {
     instantOption(args, name)
   );
   if (args.operand === undefined) {
-    throw new RangeError("Cannot inspect nothing: name a zone or a file, such as /etc/localtime");
+    throw new RangeError(
+      "Cannot inspect nothing: name a zone, a TZ string or a file, such as /etc/localtime",
+    );
   }
   if (from !== undefined && to !== undefined && from > to) {
     throw new RangeError("Cannot use a --from that is later than --to");
   }
-  const { source, bytes } = find(args, args.operand);
-  const found = inspect(args.operand, source, bytes, { now, from, to });
+  const found = examine(openDatabase(args), args.operand, { now, from, to });
   await deliver(
     args,
     format === "json" ? jsonReport([found]) : inspectionText(found, painter(usesColour(args))),

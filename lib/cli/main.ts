@@ -6,6 +6,7 @@ import { complain, messageOf, print } from "./output.ts";
 
 const COMMANDS: Record<Command, () => Promise<{ run(args: Arguments): Promise<number> }>> = {
   check: () => import("./check.ts"),
+  convert: () => import("./convert.ts"),
   detect: () => import("./detect.ts"),
   explain: () => import("./explain.ts"),
   fix: () => import("./fix.ts"),

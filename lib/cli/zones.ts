@@ -1,16 +1,22 @@
-import { formatUtcOffset } from "../posix/format.ts";
+import { formatOffset, formatUtcOffset } from "../posix/format.ts";
 import { toJson } from "../report/json.ts";
-import { joinLines, table } from "../report/terminal.ts";
+import { disagreeing, remedy } from "../report/stale_text.ts";
+import { joinLines, table, wrap } from "../report/terminal.ts";
 import { quoted } from "../system/text.ts";
 import type { ZoneDatabase } from "../tzdb/database.ts";
 import { unlessDamaged } from "../tzdb/source.ts";
 import { didYouMean } from "../tzdb/spelling.ts";
+import { type Disagreement, findDisagreement } from "../tzdb/stale.ts";
 import { suggestNames } from "../tzdb/suggest.ts";
+import { YEAR_MS } from "../zone/compare.ts";
 import { formatInstant } from "../zone/instant.ts";
 import type { Arguments } from "./arguments.ts";
 import { instantOption } from "./instant_option.ts";
-import { complain, deliver } from "./output.ts";
+import { complain, deliver, print } from "./output.ts";
 import { openDatabase } from "./zone_database.ts";
+
+const COUNTRY_CODE = /^[A-Z]{2}$/;
+const MAX_NAMED = 8;
 
 interface Listing {
   readonly name: string;
@@ -50,30 +56,46 @@ function describe(database: ZoneDatabase, name: string, now: number): Listing[] 
   }];
 }
 
-/** A code, abbreviation or offset must match whole; a name, comment or country's name in part. */
-function matcher(text: string): (zone: Listing) => boolean {
-  const fold = (words: string) =>
-    words.normalize("NFD").replace(/\p{M}/gu, "").replaceAll("_", " ").toLowerCase();
-  const [wanted, regions] = [fold(text), new Intl.DisplayNames("en", { type: "region" })];
-  return ({ name, countries, comment, abbreviation, offset }) => {
-    const exact = [
-      ...countries,
-      abbreviation,
-      formatUtcOffset(offset),
-      formatUtcOffset(offset).slice(3),
-      name,
-    ];
-    const countryNames = countries.filter((code) => /^[A-Z]{2}$/.test(code)).map((code) =>
+function fold(words: string): string {
+  return words.normalize("NFD").replace(/\p{M}/gu, "").replaceAll("_", " ").toLowerCase();
+}
+
+/** A zone's DST abbreviation counts in winter too. */
+function wholeWords({ name, countries, abbreviation, offset, next }: Listing): string[] {
+  const abbreviations = next ? [abbreviation, next.abbreviation] : [abbreviation];
+  return [name, ...countries, ...abbreviations, formatUtcOffset(offset), formatOffset(offset)];
+}
+
+/**
+ * First the zones whose name, country code, abbreviation or offset is `text`, then those whose
+ * name, comment or country's name contains it.
+ */
+function search(zones: readonly Listing[], text: string): Listing[] {
+  const wanted = fold(text);
+  const whole = zones.filter((zone) => wholeWords(zone).some((word) => fold(word) === wanted));
+  if (COUNTRY_CODE.test(text)) return whole;
+  const regions = new Intl.DisplayNames("en", { type: "region" });
+  const partial = zones.filter(({ name, comment, countries }) => {
+    const countryNames = countries.filter((code) => COUNTRY_CODE.test(code)).map((code) =>
       regions.of(code) ?? ""
     );
-    const partial = /^[A-Z]{2}$/.test(text) ? [] : [name, comment, ...countryNames];
-    return exact.some((word) => fold(word) === wanted) ||
-      partial.some((words) => fold(words).includes(wanted));
-  };
+    return [name, comment, ...countryNames].some((words) => fold(words).includes(wanted));
+  });
+  return [...new Set([...whole, ...partial])];
+}
+
+/** On stderr, so that the table stays a table. */
+function warnOfStale(stale: readonly Disagreement[]): void {
+  const [first] = stale;
+  if (!first) return;
+  const names = stale.slice(0, MAX_NAMED).map(({ zone }) => zone).join(", ");
+  const more = stale.length > MAX_NAMED ? ` and ${stale.length - MAX_NAMED} more` : "";
+  const text = `${disagreeing(first)} on ${names}${more}, now or within a year. ${remedy(first)}`;
+  print("stderr", joinLines(wrap(text, "tz-doctor: ", "  ")));
 }
 
 function row({ name, countries, offset, abbreviation, next }: Listing): string[] {
-  const change = next ? `${next.at.slice(0, 10)} ${formatUtcOffset(next.offset).slice(3)}` : "-";
+  const change = next ? `${next.at.slice(0, 10)} ${formatOffset(next.offset)}` : "-";
   return [
     name,
     (countries[0] ?? "-") + (countries.length > 1 ? "+" : ""),
@@ -87,14 +109,21 @@ export async function run(args: Arguments): Promise<number> {
   const now = instantOption(args, "now") ?? Date.now();
   const { database } = openDatabase(args);
   const all = database.names().flatMap((name) => describe(database, name, now));
-  const zones = args.operand === undefined ? all : all.filter(matcher(args.operand));
+  const zones = args.operand === undefined ? all : search(all, args.operand);
+  const stale = zones.flatMap(({ name }) => {
+    const zone = database.load(name);
+    return findDisagreement(zone, zone.source?.release, [{ from: now, to: now + YEAR_MS }]) ?? [];
+  });
   const text = zones.length > 0
     ? joinLines(table([["zone", "country", "now", "next change"], ...zones.map(row)]))
     : "";
   await deliver(
     args,
-    format === "json" ? toJson({ schema: 1, tzdata: database.release ?? null, zones }) : text,
+    format === "json"
+      ? toJson({ schema: 1, tzdata: database.release ?? null, zones, stale })
+      : text,
   );
+  if (format === "text") warnOfStale(stale);
   if (zones.length > 0) return 0;
   complain(`No zone matches ${quoted(args.operand!)}${didYouMean(suggestNames(args.operand!))}`);
   return 1;

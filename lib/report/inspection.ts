@@ -1,18 +1,27 @@
-// All that can be said of one zone file.
+// All that can be said of one zone file or TZ string.
 
 import { salvage } from "../detect/clock.ts";
-import { describeRule, describeType } from "../posix/describe.ts";
-import { formatDuration, formatUtcOffset, plural } from "../posix/format.ts";
-import { PosixTzError, tryParsePosixTz } from "../posix/parse.ts";
-import type { TimeType } from "../posix/types.ts";
+import { describeRule } from "../posix/describe.ts";
+import { formatUtcOffset } from "../posix/format.ts";
+import { parsePosixTz, PosixTzError, tryParsePosixTz } from "../posix/parse.ts";
+import type { PosixTz, TimeType } from "../posix/types.ts";
+import { matchHistory } from "../tzdb/identify.ts";
+import { type Disagreement, findDisagreement } from "../tzdb/stale.ts";
 import { isSlim } from "../tzif/layout.ts";
 import { withoutLeapSeconds } from "../tzif/leap.ts";
-import type { Problem } from "../tzif/types.ts";
+import type { Problem, Tzif } from "../tzif/types.ts";
 import { validateTzif } from "../tzif/validate.ts";
 import { YEAR_MS } from "../zone/compare.ts";
 import { formatInstant, formatLocal } from "../zone/instant.ts";
 import { timelineOf, Zone } from "../zone/zone.ts";
-import { joinLines, type Paint, table, visible, wrap } from "./terminal.ts";
+
+export interface ZoneData {
+  readonly source: string;
+  readonly bytes: Uint8Array;
+  /** The zone that it is meant to be, if its place tells. */
+  readonly name: string | undefined;
+  readonly release: string | undefined;
+}
 
 export interface Range {
   readonly now: number;
@@ -36,9 +45,12 @@ interface Contents {
 
 export interface Inspection extends Partial<Contents> {
   readonly target: string;
-  /** A path, or `"bundled"`. */
+  /** A path, `"bundled"`, or `"rule"` for a TZ string. */
   readonly source: string;
-  readonly size: number;
+  readonly size?: number;
+  readonly stale?: readonly Disagreement[];
+  /** What a TZ string does that its writer may not expect. */
+  readonly notes?: readonly string[];
   readonly problems: readonly Problem[];
 }
 
@@ -55,13 +67,36 @@ function transitionsIn(zone: Zone, { now, from, to }: Range): Contents["transiti
   }));
 }
 
-function contentsOf(bytes: Uint8Array, range: Range): Contents | undefined {
-  const { tzif, layout } = salvage(bytes) ?? {};
+/** A copy has no name, but its history may be that of just one zone. */
+function guessName(tzif: Tzif): string | undefined {
+  const [name, other] = matchHistory(new Zone(tzif));
+  return other === undefined ? name : undefined;
+}
+
+/** The coming year matters most, whichever range is shown. */
+function staleIn(
+  zone: Zone,
+  release: string | undefined,
+  { now, from, to }: Range,
+): Disagreement[] {
+  const coming = { from: now, to: now + YEAR_MS };
+  const shown = {
+    from: from ?? (to ?? now) - YEAR_MS,
+    to: to ?? Math.max(from ?? now, now) + YEAR_MS,
+  };
+  const found = findDisagreement(zone, release, [coming, shown]);
+  return found ? [found] : [];
+}
+
+function contentsOf(
+  data: ZoneData,
+  range: Range,
+): Contents & Pick<Inspection, "stale"> | undefined {
+  const { tzif, layout } = salvage(data.bytes) ?? {};
   if (!tzif || !layout) return undefined;
   const rule = tryParsePosixTz(tzif.footer);
-  const zone = new Zone(
-    withoutLeapSeconds(rule instanceof PosixTzError ? { ...tzif, footer: "" } : tzif),
-  );
+  const usable = withoutLeapSeconds(rule instanceof PosixTzError ? { ...tzif, footer: "" } : tzif);
+  const zone = new Zone(usable, data.name ?? guessName(usable));
   return {
     version: tzif.version,
     form: isSlim(layout) ? "slim" : "fat",
@@ -74,69 +109,48 @@ function contentsOf(bytes: Uint8Array, range: Range): Contents | undefined {
     rule: rule instanceof PosixTzError ? null : describeRule(rule),
     now: zone.lookup(range.now),
     transitions: transitionsIn(zone, range),
+    stale: staleIn(zone, data.release, range),
   };
 }
 
-export function inspect(
-  target: string,
-  source: string,
-  bytes: Uint8Array,
-  range: Range,
-): Inspection {
+export function inspect(target: string, data: ZoneData, range: Range): Inspection {
+  const { source, bytes } = data;
   return {
     target,
     source,
     size: bytes.length,
-    ...contentsOf(bytes, range),
+    ...contentsOf(data, range),
     problems: validateTzif(bytes),
   };
 }
 
-function transitionLines(transitions: Contents["transitions"]): string[] {
-  if (transitions.length === 0) return ["No transitions in this range."];
-  const rows = transitions.map(({ at, local, before, after }) => {
-    const shift = after.offset - before.offset;
-    const clocks = shift === 0
-      ? ""
-      : `${shift > 0 ? "+" : "-"}${formatDuration(shift).replace(/ (\w)\w+ ?/g, "$1")}`;
-    return [
-      at,
-      local.replace("T", " "),
-      formatUtcOffset(after.offset),
-      after.abbreviation,
-      `${clocks}${after.isDst ? " DST" : ""}`.trim(),
-    ];
-  });
-  return table([["UTC", "new local time", "offset", "name", "change"], ...rows]);
+function surprisesIn({ standard, dst }: PosixTz): string[] {
+  const notes: string[] = [];
+  if (standard.offset !== 0 && /^(?:UTC|GMT)$/i.test(standard.abbreviation)) {
+    notes.push(
+      "A TZ string counts hours west of Greenwich, so this one means " +
+        `${formatUtcOffset(standard.offset)}, not ${formatUtcOffset(-standard.offset)}.`,
+    );
+  }
+  if (dst?.datesAssumed) {
+    notes.push(
+      "It gives no dates for DST. Those of the United States are shown; C libraries differ.",
+    );
+  }
+  return notes;
 }
 
-export function inspectionText(found: Inspection, paint: Paint): string {
-  const { target, source, size, version, form, counts, footer, rule, now, transitions, problems } =
-    found;
-  const facts = counts && now && [
-    ["format", `TZif version ${version}, ${form}, ${size} bytes`],
-    [
-      "table",
-      [
-        plural(counts.transitions, "transition"),
-        plural(counts.types, "type"),
-        plural(counts.leapSeconds, "leap record"),
-      ].join(", "),
-    ],
-    ["footer", footer || "none, so the time after the table is unknown"],
-    ...rule ? [["", rule]] : [],
-    ["now", describeType(now) + (now.isDst ? ", DST" : "")],
-  ];
-  const verdict = problems.flatMap(({ severity, offset, message, section }) =>
-    wrap(`byte ${offset}: ${message} (RFC 9636 section ${section})`, `${severity}  `, "  ")
-      .map((line, i) => i === 0 ? paint(severity, severity) + line.slice(severity.length) : line)
-  );
-  return [
-    [
-      paint("bold", visible(target)),
-      ...table([...source === target ? [] : [["source", source]], ...facts || []], "  "),
-    ],
-    ...transitions ? [transitionLines(transitions)] : [],
-    verdict.length > 0 ? verdict : ["No problems found."],
-  ].map(joinLines).join("\n");
+/** Throws a `PosixTzError` if the text is no TZ string. */
+export function inspectRule(text: string, range: Range): Inspection {
+  const rule = parsePosixTz(text);
+  const zone = Zone.fromPosix(text);
+  return {
+    target: text,
+    source: "rule",
+    rule: describeRule(rule),
+    now: zone.lookup(range.now),
+    transitions: transitionsIn(zone, range),
+    notes: surprisesIn(rule),
+    problems: [],
+  };
 }

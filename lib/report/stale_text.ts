@@ -1,0 +1,40 @@
+// How `inspect`, `zones` and `convert` say that the bundled data disagrees with the system's.
+
+import { formatUtcOffset } from "../posix/format.ts";
+import type { Disagreement } from "../tzdb/stale.ts";
+import { type Paint, wrap } from "./terminal.ts";
+
+/** The opening words: which two sets of data these are. */
+export function disagreeing({ release, bundledRelease }: Disagreement): string {
+  const used = release === null ? "the data used here" : `the tzdata ${release} used here`;
+  return `The bundled tzdata ${bundledRelease} disagrees with ${used}`;
+}
+
+export function remedy({ release, bundledRelease }: Disagreement): string {
+  return release === bundledRelease
+    ? 'The file may have been altered; "tz-doctor check --deep" tells.'
+    : "Update the system's tzdata.";
+}
+
+export function staleLines(stale: readonly Disagreement[], paint: Paint): string[] {
+  const [first] = stale;
+  if (!first) return [];
+  const offsets = stale.map(({ zone, at, offset, bundledOffset }) =>
+    `at ${at} it has ${zone} at ${formatUtcOffset(bundledOffset)}, not ${formatUtcOffset(offset)}`
+  );
+  return labelled(
+    "warning",
+    `${disagreeing(first)}: ${offsets.join("; ")}. ${remedy(first)}`,
+    paint,
+  );
+}
+
+/** A paragraph led by its severity. */
+export function labelled(
+  severity: "error" | "warning" | "info",
+  text: string,
+  paint: Paint,
+): string[] {
+  const [first = "", ...rest] = wrap(text, `${severity}  `, "  ");
+  return [paint(severity, severity) + first.slice(severity.length), ...rest];
+}

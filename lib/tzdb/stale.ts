@@ -1,0 +1,54 @@
+// Holds a system's zone against the bundled one, for the commands that show the system's.
+
+import { firstDifference } from "../zone/compare.ts";
+import { formatInstant } from "../zone/instant.ts";
+import { timelineOf, type Zone } from "../zone/zone.ts";
+import { BUNDLED_RELEASE } from "./bundled.ts";
+import { referenceZone } from "./identify.ts";
+import { withoutVariant } from "./names.ts";
+import { compareReleases } from "./source.ts";
+
+/** An instant at which the bundled data gives another offset. */
+export interface Disagreement {
+  readonly zone: string;
+  readonly at: string;
+  readonly offset: number;
+  /** Of the data that was used, if it says. */
+  readonly release: string | null;
+  readonly bundledOffset: number;
+  readonly bundledRelease: string;
+}
+
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
+/**
+ * The first disagreement in the first of `spans` that has one. Data of a later release knows
+ * better, and before 1970 builds of one release differ, so neither counts.
+ */
+export function findDisagreement(
+  zone: Zone,
+  release: string | undefined,
+  spans: readonly Span[],
+): Disagreement | undefined {
+  if (zone.name === undefined || compareReleases(release ?? "0", BUNDLED_RELEASE) > 0) {
+    return undefined;
+  }
+  const reference = referenceZone(withoutVariant(zone.name));
+  if (!reference) return undefined;
+  for (const { from, to } of spans) {
+    const first = firstDifference(timelineOf(zone), timelineOf(reference), Math.max(from, 0), to);
+    if (!first) continue;
+    return {
+      zone: zone.name,
+      at: formatInstant(first.from),
+      offset: first.actual,
+      release: release ?? null,
+      bundledOffset: first.expected,
+      bundledRelease: BUNDLED_RELEASE,
+    };
+  }
+  return undefined;
+}
