@@ -13,7 +13,7 @@
  */
 
 export { detect, localZone } from "./lib/api/detect.ts";
-export { directorySystem, hostSystem, memorySystem } from "./lib/api/systems.ts";
+export { directorySystem, hostSystem, memorySystem, processSystem } from "./lib/api/systems.ts";
 export type { Detection, DetectOptions } from "./lib/detect/detect.ts";
 export type { TrailStep } from "./lib/detect/trail.ts";
 export { AccessError } from "./lib/system/access_error.ts";

@@ -21,7 +21,7 @@ import { isProgram } from "./lib/api/program.ts";
 export { detect, localZone } from "./lib/api/detect.ts";
 export { diagnose, predictReaders, repair } from "./lib/api/doctor.ts";
 export { openImage } from "./lib/api/image.ts";
-export { directorySystem, hostSystem, memorySystem } from "./lib/api/systems.ts";
+export { directorySystem, hostSystem, memorySystem, processSystem } from "./lib/api/systems.ts";
 export type { Detection, DetectOptions } from "./lib/detect/detect.ts";
 export type { TrailStep } from "./lib/detect/trail.ts";
 export type { Family, Platform } from "./lib/detect/platform.ts";

@@ -21,13 +21,16 @@ const CONFUSIONS = {
   at: "now",
 };
 
-/** Checks the options that every job has, and the job's own. */
-export function checkJobOptions(
+/**
+ * Checks the options that every job has, and the job's own. `null`, as JSON has it, counts as
+ * absent, except for the system: that would turn the job on this host.
+ */
+export function checkJobOptions<T extends object>(
   job: string,
-  options: unknown,
+  options: T,
   own: OptionChecks = {},
   confusions: Readonly<Record<string, string>> = {},
-): void {
+): T {
   const role = `the options of ${job}`;
   refuseSystemAs(role, options);
   const checks = { system: expectSystem, now: (now: unknown) => epochMs(now as Instant), ...own };
@@ -40,6 +43,8 @@ export function checkJobOptions(
         "variables belong to a system, as in { system: hostSystem(env) }",
     );
   }
+  if (!Object.values(options).includes(null)) return options;
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== null)) as T;
 }
 
 /**
@@ -58,8 +63,7 @@ export function checkJobOptions(
  * ```
  */
 export function detect(options: inner.DetectOptions = {}): inner.Detection {
-  checkJobOptions("detect", options);
-  return inner.detect(options);
+  return inner.detect(checkJobOptions("detect", options));
 }
 
 /**
@@ -71,6 +75,5 @@ export function detect(options: inner.DetectOptions = {}): inner.Detection {
  * @throws {AccessError} If the answer depends on something that may not be read.
  */
 export function localZone(options: inner.DetectOptions = {}): Zone {
-  checkJobOptions("localZone", options);
-  return inner.localZone(options);
+  return inner.localZone(checkJobOptions("localZone", options));
 }

@@ -59,9 +59,9 @@ const REPAIR_CONFUSIONS = { timezone: "zone", timeZone: "zone", tz: "zone" };
  * ```
  */
 export async function diagnose(options: DiagnoseOptions = {}): Promise<Result> {
-  checkJobOptions("diagnose", options, DIAGNOSE_OPTIONS);
+  const checked = checkJobOptions("diagnose", options, DIAGNOSE_OPTIONS);
   const { runChecks } = await import("../../checks/_diagnose.ts");
-  return await withContents(options.system, () => runChecks(options).result);
+  return await withContents(options.system, () => runChecks(checked).result);
 }
 
 /**
@@ -81,9 +81,9 @@ export async function diagnose(options: DiagnoseOptions = {}): Promise<Result> {
 export async function predictReaders(
   options: DetectOptions & ReaderOptions = {},
 ): Promise<Prediction[]> {
-  checkJobOptions("predictReaders", options, READER_OPTIONS);
+  const checked = checkJobOptions("predictReaders", options, READER_OPTIONS);
   const { predictReaders } = await import("../readers/predict.ts");
-  return await withContents(options.system, () => predictReaders(options));
+  return await withContents(options.system, () => predictReaders(checked));
 }
 
 /**
@@ -104,9 +104,9 @@ export async function predictReaders(
  * ```
  */
 export async function repair(options: RepairOptions = {}): Promise<RepairResult> {
-  checkJobOptions("repair", options, REPAIR_OPTIONS, REPAIR_CONFUSIONS);
+  const checked = checkJobOptions("repair", options, REPAIR_OPTIONS, REPAIR_CONFUSIONS);
   if (options.apply && Object(options).dryRun) {
     throw new TypeError('Cannot use "dryRun" in the options of repair: leave out "apply" instead');
   }
-  return (await import("../repair/repair.ts")).repairSystem(options);
+  return (await import("../repair/repair.ts")).repairSystem(checked);
 }

@@ -1,5 +1,6 @@
 // The public ways to make a system. Each checks its arguments, which inner callers need not.
 
+import * as containers from "../containers/process_system.ts";
 import * as disk from "../system/disk.ts";
 import * as memory from "../system/memory.ts";
 import type { Environment, System } from "../system/types.ts";
@@ -78,4 +79,21 @@ export function memorySystem(
     checkFile(path, file);
   }
   return memory.memorySystem(files, checkEnvironment(env));
+}
+
+/**
+ * A process that runs on this Linux machine, in a container or not, with its own root, mounts,
+ * environment and command line. Deno needs `--allow-all`, and another user's process needs root.
+ *
+ * If the program has overwritten its environment and no copy can be found, `detect` throws an
+ * `AccessError` and `diagnose` lists the rules that depend on it as skipped. Both throw an `Error`
+ * if the process ends meanwhile.
+ *
+ * @param pid Its id, as this machine's `ps` shows it.
+ * @param env Variables that replace the process's own.
+ * @returns A system for `detect` and `diagnose`.
+ * @throws {AccessError} If there is no such process, or it may not be looked at.
+ */
+export function processSystem(pid: number, env?: Environment): System {
+  return containers.processSystem(expectNumber(pid, "a process id"), checkEnvironment(env));
 }

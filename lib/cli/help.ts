@@ -14,8 +14,16 @@ Commands:
 
 Targets (default: this host):
   --root DIR          a root file system; repeatable
-  --image REF         an archive, an OCI layout, - for standard input, or
+  --image REF         an archive, an OCI layout, - for standard input, a name
+                      that the local docker or podman has, or
                       docker://host/name:tag; repeatable
+  --pid PID           a running process, with its root, mounts and environment;
+                      repeatable
+  --containers        each running container of this host; needs root
+  --compose FILE      each service of a Compose project; - reads what "docker
+                      compose config --format json" prints; repeatable
+  --pull              with --compose, read missing images from their registry
+  --mount SRC:DST     a bind mount over an image or a root; repeatable
   --platform OS/ARCH  choose from an image index
   --tag TAG           choose from an archive or layout, as FILE:TAG does
   --env NAME=VALUE    the deployment's environment; repeatable
@@ -47,6 +55,7 @@ Examples:
   tz-doctor
   tz-doctor --image app.tar --expect Europe/Berlin
   tz-doctor --root /mnt/disk --env TZ=Asia/Tokyo --format json
+  sudo tz-doctor --containers
   sudo tz-doctor fix --zone America/Chicago --apply
   tz-doctor inspect Europe/Dublin --from 1968 --to 1973
   tz-doctor convert "2026-11-01 09:00" --from America/New_York --to Asia/Tokyo

@@ -11,9 +11,9 @@ export function disagreeing({ release, bundledRelease }: Disagreement): string {
 }
 
 export function remedy({ release, bundledRelease }: Disagreement): string {
-  return release === bundledRelease
-    ? 'The file may have been altered; "tz-doctor check --deep" tells.'
-    : "Update the system's tzdata.";
+  if (release === null) return "Unless that data is the newer one, it is out of date.";
+  if (release === bundledRelease) return 'It may have been altered; try "tz-doctor check --deep".';
+  return "Update the system's tzdata.";
 }
 
 export function staleLines(stale: readonly Disagreement[], paint: Paint): string[] {

@@ -43,7 +43,7 @@ export function findDisagreement(
     if (!first) continue;
     return {
       zone: zone.name,
-      at: formatInstant(first.from),
+      at: formatInstant(Math.floor(first.from / 1000) * 1000),
       offset: first.actual,
       release: release ?? null,
       bundledOffset: first.expected,

@@ -9,7 +9,12 @@ const PEERS = [
   "@js-joda/timezone@2.25.2",
   "luxon@3.7.2",
 ];
-const TARGETS: Readonly<Record<string, number>> = { offsetAt: 5, toLocal: 3, toInstant: 3 };
+const TARGETS: Readonly<Record<string, number>> = {
+  offsetAt: 5,
+  toLocal: 3,
+  toInstant: 3,
+  format: 5,
+};
 
 interface Figures {
   races: { job: string; setting: string; ours: number; peers: Record<string, number> }[];

@@ -99,6 +99,27 @@ const instantPeers = {
   Temporal: (local) => Temporal.PlainDateTime.from(local).toZonedDateTime(NAME).epochMilliseconds,
 };
 
+// Reading a character makes an engine join the pieces of a string, as printing it would.
+const digest = (text) => text.length + text.charCodeAt(12) + text.charCodeAt(text.length - 1);
+const swedish = new Intl.DateTimeFormat("sv-SE", {
+  timeZone: NAME,
+  dateStyle: "short",
+  timeStyle: "medium",
+});
+const inLuxon = (ms) => luxon.DateTime.fromMillis(ms, { zone: luxonZone });
+const patternPeers = {
+  "moment-timezone": (ms) => digest(moment.tz(ms, NAME).format("YYYY-MM-DD HH:mm:ss")),
+  Luxon: (ms) => digest(inLuxon(ms).toFormat("yyyy-MM-dd HH:mm:ss")),
+  Intl: (ms) => digest(swedish.format(ms)),
+};
+// No peer writes RFC 9557 as Temporal does, so they keep the shorter text, and only its hour counts.
+const hourDigit = (text) => text.charCodeAt(12);
+const isoPeers = {
+  "moment-timezone": (ms) => hourDigit(moment.tz(ms, NAME).format()),
+  Luxon: (ms) => hourDigit(inLuxon(ms).toISO()),
+  Intl: (ms) => hourDigit(swedish.format(ms)),
+};
+
 const [usual, later] = [instants(1970, 2036), instants(2040, 2400)];
 const few = usual.subarray(0, 64);
 const bundledOnly = new ZoneDatabase({ searchPath: [] });
@@ -123,6 +144,15 @@ const races = [
     return year + month + day + hour + minute + second;
   }, localPeers),
   race("toInstant", "1970-2036", locals, (local) => fat.toInstant(local), instantPeers),
+  race("format", "RFC 9557", usual, (ms) => hourDigit(fat.format(ms)), isoPeers),
+  race("format", "%F %T", usual, (ms) => digest(fat.format(ms, "%F %T")), patternPeers),
+  race(
+    "format",
+    "%Y-%m-%d %H:%M:%S",
+    usual,
+    (ms) => digest(fat.format(ms, "%Y-%m-%d %H:%M:%S")),
+    patternPeers,
+  ),
 ];
 
 const collect = () => globalThis.Bun ? Bun.gc(true) : gc();
