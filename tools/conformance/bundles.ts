@@ -52,8 +52,15 @@ export const bundles: Conformance[] = [
       const app = `import { loadZone } from "${PROJECT}/mod.ts";
 console.log(loadZone("Asia/Tokyo").format(0, "%R"));`;
       // Even under the name of our own main module.
-      for (const name of ["mod.mjs", "mod.ts"]) place(cwd, `/${name}`, await bundle(cwd, app, "--platform=node"));
-      for (const command of [[Deno.execPath(), "run", "-A", "mod.ts"], ["bun", "mod.ts"], ["node", "mod.mjs"]]) {
+      for (const name of ["mod.mjs", "mod.ts"]) {
+        place(cwd, `/${name}`, await bundle(cwd, app, "--platform=node"));
+      }
+      for (
+        const command of [[Deno.execPath(), "run", "-A", "mod.ts"], ["bun", "mod.ts"], [
+          "node",
+          "mod.mjs",
+        ]]
+      ) {
         assertEquals(await run([...command, "--version"], { cwd }), "09:00\n", command[0]);
       }
       return "under Deno, Bun and Node";
@@ -64,14 +71,22 @@ console.log(loadZone("Asia/Tokyo").format(0, "%R"));`;
     needs: ["npm", "chromium"],
     async run(cwd) {
       const script = await bundle(cwd, PAGE_SCRIPT, "--platform=browser", "--minify");
-      const page = `<!doctype html><meta charset="utf-8"><body><script type="module">${script}</script>`;
+      const page =
+        `<!doctype html><meta charset="utf-8"><body><script type="module">${script}</script>`;
       const dom = await serving(
         () => new Response(page, { headers: { "content-type": "text/html" } }),
         (url) => run([...CHROMIUM, `--user-data-dir=${cwd}/profile`, "--dump-dom", url]),
       );
-      assertStringIncludes(dom, "<body>undefined undefined 2024-03-10T01:00:00-04:00[America/Havana] bundled Asia/Tokyo</body>");
-      const gzipped = await new Response(new Response(script).body!.pipeThrough(new CompressionStream("gzip"))).bytes();
-      return `${Math.round(script.length / 1000)} KB, ${Math.round(gzipped.length / 1000)} KB gzipped`;
+      assertStringIncludes(
+        dom,
+        "<body>undefined undefined 2024-03-10T01:00:00-04:00[America/Havana] bundled Asia/Tokyo</body>",
+      );
+      const gzipped = await new Response(
+        new Response(script).body!.pipeThrough(new CompressionStream("gzip")),
+      ).bytes();
+      return `${Math.round(script.length / 1000)} KB, ${
+        Math.round(gzipped.length / 1000)
+      } KB gzipped`;
     },
   },
 ];

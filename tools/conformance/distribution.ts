@@ -1,43 +1,61 @@
 // Each promised way of use, from a folder outside the checkout.
 
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { attempt, exists, PROJECT, run } from "../_process.ts";
+import { assert, assertEquals } from "@std/assert";
+import { exists, PROJECT, run } from "../_process.ts";
 import { brokenTargets, BUILT_NEEDS, executable, expectMainJob, tarball } from "./_built.ts";
 import { type Conformance, place, report, serving } from "./_harness.ts";
 import { jsrStandIn } from "./_jsr.ts";
 
 const DENO = Deno.execPath();
 const LEAST = ["--no-prompt", "--allow-read=/etc,/usr/share/zoneinfo", "--allow-env=TZ,TZDIR"];
-const EXPECTED = "Asia/Tokyo localtime-dangling localtime-dangling 32400\n";
+const EXPECTED = "Asia/Tokyo localtime-dangling localtime-dangling 32400\nAsia/Tokyo 09:00 true\n";
 
-/** A user's program that prints `EXPECTED`. It is valid JavaScript and TypeScript. */
-async function program(specifier: string): Promise<string> {
+/**
+ * A user's program that prints `EXPECTED`, through all three entry points. It is valid JavaScript
+ * and TypeScript.
+ */
+async function program(
+  main: string,
+  zone = `${main}/zone`,
+  detect = `${main}/detect`,
+): Promise<string> {
   const { root, image } = await brokenTargets();
-  return `import { detect, diagnose, directorySystem, loadZone, openImage } from "${specifier}";
+  return `import { detect, diagnose, directorySystem, loadZone, openImage, Zone } from "${main}";
+import * as zone from "${zone}";
+import * as small from "${detect}";
 const system = directorySystem(${JSON.stringify(root)});
-const results = [await diagnose({ system }), await diagnose({ system: await openImage(${
-    JSON.stringify(image)
-  }) })];
+const image = await openImage(${JSON.stringify(image)});
+const results = [await diagnose({ system }), await diagnose({ system: image })];
 console.log([detect({ system }).name, ...results.map((result) => result.findings[0]?.rule), loadZone("Asia/Tokyo").offsetAt(0)].join(" "));
+const file = await new Response(zone.serializeTzif(zone.loadZone("Asia/Tokyo").toTzif())).arrayBuffer();
+const tokyo = zone.Zone.fromTzif(new Uint8Array(file));
+console.log([small.detect({ system }).name, tokyo.format(0, "%R"), tokyo instanceof Zone].join(" "));
 `;
 }
 
-/**
- * With the settings that `bun init` writes. The second file proves that the types are not `any`.
- */
+/** It compiles only if the types are not `any`, and suit the ways in which people call them. */
+const TYPE_PROBE = `import { loadZone, type Zone } from "@tz/doctor";
+import { localZone } from "@tz/doctor/detect";
+import { findZone } from "@tz/doctor/zone";
+export const zones: Zone[] = ["UTC"].map(loadZone);
+// @ts-expect-error: a name is text
+loadZone(1);
+// @ts-expect-error: there may be no such zone
+findZone("UTC").length;
+// @ts-expect-error: a pattern is text
+localZone().format(0, 1);
+`;
+
+/** With the settings that `bun init` writes, and stricter still. */
 async function expectBunProject(cwd: string, source: string): Promise<void> {
   place(cwd, "/package.json", '{"type":"module"}');
   await run(["bun", "add", source, "typescript@5.9.3", "@types/bun@1.3.3", "@types/node@24.10.1"], {
     cwd,
   });
   place(cwd, "/use.ts", await program("@tz/doctor"));
-  place(
-    cwd,
-    "/misuse.ts",
-    'import { loadZone } from "@tz/doctor";\n// @ts-expect-error: a name is text\nloadZone(1);\n',
-  );
+  place(cwd, "/types.ts", TYPE_PROBE);
   const compilerOptions = {
-    lib: ["ESNext"],
+    lib: ["ESNext", "DOM"],
     target: "ESNext",
     module: "Preserve",
     moduleResolution: "bundler",
@@ -45,6 +63,7 @@ async function expectBunProject(cwd: string, source: string): Promise<void> {
     verbatimModuleSyntax: true,
     noEmit: true,
     strict: true,
+    exactOptionalPropertyTypes: true,
     skipLibCheck: true,
     noUncheckedIndexedAccess: true,
     noImplicitOverride: true,
@@ -70,7 +89,9 @@ export const distribution: Conformance[] = [
         });
         assertEquals(
           [...files.keys()].filter((path) =>
-            !/^\/(?:lib\/|checks\/|mod\.ts|cli\.ts|deno\.json|README|LICENSE)/.test(path)
+            !/^\/(?:lib\/|checks\/|(?:mod|cli|detect|zone)\.ts|deno\.json|README|LICENSE)/.test(
+              path,
+            )
           ),
           [],
         );
@@ -108,13 +129,10 @@ console.log(detect().name, (await diagnose()).findings[0].rule, loadZone("Asia/T
           }),
           "null tz-invalid 32400\n",
         );
-        place(cwd, "/use.ts", await program(`${url}/mod.ts`));
-        assertStringIncludes(
-          (await attempt([...deno, "--allow-read", "use.ts"], { cwd })).err,
-          "Cannot open an image: that needs the package @tz/doctor",
-        );
-        await expectMainJob([...deno, "--allow-read", `${url}/mod.ts`], { cwd }, []);
-        return "images get a clear refusal";
+        place(cwd, "/use.ts", await program(`${url}/mod.ts`, `${url}/zone.ts`, `${url}/detect.ts`));
+        assertEquals(await run([...deno, "--allow-read", "use.ts"], { cwd }), EXPECTED);
+        await expectMainJob([...deno, "--allow-read", `${url}/mod.ts`], { cwd });
+        return "run and import";
       });
     },
   },

@@ -12,7 +12,12 @@ const PATTERN = "%Y %y %m %d %e %j %H %k %I %l %M %S %p %P %a %A %b %h %B %u %w 
 const MAX_WRONG_SAVINGS = 1;
 
 /** What `date` prints for each input. It and the zone read the same file. */
-async function date(path: string, list: string, inputs: readonly string[], pattern: string): Promise<string[]> {
+async function date(
+  path: string,
+  list: string,
+  inputs: readonly string[],
+  pattern: string,
+): Promise<string[]> {
   Deno.writeTextFileSync(list, inputs.join("\n"));
   const env = { TZ: path, LC_ALL: "C" };
   return (await run(["date", "-f", list, `+${pattern}`], { env })).split("\n").slice(0, -1);
@@ -22,7 +27,9 @@ async function date(path: string, list: string, inputs: readonly string[], patte
 function samples(zone: Zone, random: () => number): number[] {
   const changes = Array.from(zone.transitions(-4e12, 3e12), ({ at }) => at);
   const near = (time: number) => time + Math.floor((random() - 0.5) * 8e6);
-  const atMidnight = changes.filter((at) => zone.resolve(zone.format(at + DAY / 4, "%F")).kind !== "unique");
+  const atMidnight = changes.filter((at) =>
+    zone.resolve(zone.format(at + DAY / 4, "%F")).kind !== "unique"
+  );
   return [
     ...Array.from({ length: 20 }, () => Math.floor(-7e13 + random() * 1e14)),
     ...Array.from({ length: changes.length && 20 }, () => near(picker(random)(changes))),
@@ -34,11 +41,21 @@ async function compareZone(path: string, list: string, seed: number): Promise<nu
   const zone = Zone.fromTzif(Deno.readFileSync(path));
   const times = samples(zone, seededRandom(seed));
   const epoch = (time: number) => `@${(time / 1000).toFixed(3)}`;
-  assertEquals(times.map((time) => zone.format(time, PATTERN)), await date(path, list, times.map(epoch), PATTERN), path);
+  assertEquals(
+    times.map((time) => zone.format(time, PATTERN)),
+    await date(path, list, times.map(epoch), PATTERN),
+    path,
+  );
 
   const readings = times.filter((time) => time > -6e13).map((time) => zone.format(time, "%F %T"));
-  const texts = readings.flatMap((text) => zone.resolve(text).kind === "unique" ? [text, `${text}-03:30`] : []);
-  assertEquals(texts.map((text) => `${zone.toInstant(text) / 1000}`), await date(path, list, texts, "%s"), path);
+  const texts = readings.flatMap((text) =>
+    zone.resolve(text).kind === "unique" ? [text, `${text}-03:30`] : []
+  );
+  assertEquals(
+    texts.map((text) => `${zone.toInstant(text) / 1000}`),
+    await date(path, list, texts, "%s"),
+    path,
+  );
 
   // A day starts where the date is first shown: not a second sooner, nor before an hour's fold.
   const probes = times.flatMap((time) => {
@@ -68,7 +85,10 @@ export const timeText: Conformance[] = [
     needs: ["shared", "zic", "date"],
     async run(scratch) {
       const tree = await compiledTree("2026f/fat");
-      const counts = await inPairs(bundled.names(), (name, i) => compareZone(`${tree}/${name}`, `${scratch}/${i}`, i));
+      const counts = await inPairs(
+        bundled.names(),
+        (name, i) => compareZone(`${tree}/${name}`, `${scratch}/${i}`, i),
+      );
       return `${counts.reduce((a, b) => a + b)} instants in ${counts.length} zones`;
     },
   },
