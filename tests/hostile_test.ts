@@ -127,7 +127,7 @@ Deno.test("any state ends in findings, predictions and a plan", async () => {
 });
 
 Deno.test("any bytes can be inspected", () => {
-  fc.assert(
+  return fc.assert(
     fc.property(fc.noBias(MUTATED), (bytes) => {
       const { problems, transitions } = inspect("file", "file", bytes, { now: NOW });
       assert(transitions !== undefined || problems.some(({ severity }) => severity === "error"));

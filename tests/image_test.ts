@@ -1,4 +1,5 @@
-import { assert, assertEquals, assertRejects } from "@std/assert";
+import { assert, assertEquals, assertMatch, assertRejects } from "@std/assert";
+import * as fc from "fast-check";
 import { gzipSync, zstdCompressSync } from "node:zlib";
 import { LIMITS } from "../lib/image/limits.ts";
 import { detect, diagnose, openImage } from "../mod.ts";
@@ -22,6 +23,8 @@ const TOKYO = debian(linkedTo("Asia/Tokyo"));
 const nameIn = (system) => detect({ system, now: NOW }).name;
 const inParts = (compress) => (bytes) =>
   concat(compress(bytes.subarray(0, 1500)), compress(bytes.subarray(1500)));
+const OUR_ERROR =
+  /^Cannot read image .*: (?:its? [^:]*(?:: its [^:]*)?|".*" is (?:missing from it|not a sha256.*))$/s;
 const SKIPPABLE = Uint8Array.of(0x50, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 9, 9);
 
 function paths(system, path = "") {
@@ -83,6 +86,34 @@ Deno.test("layers may be plain, multi-member gzip or multi-frame zstd, and may l
   await assertRejects(() => openLayers([unpadded.subarray(0, 520)]), Error, "truncated");
 });
 
+Deno.test("an eStargz layer is read, without its index", async () => {
+  const layer = concat(tar({ "/etc/timezone": "UTC" }), tar({ "/stargz.index.json": "{}" }));
+  const system = await openLayers([layer], { compress: inParts(gzipSync) });
+  assertEquals(paths(system), ["/etc/", "/etc/timezone"]);
+});
+
+Deno.test("no altered byte of a saved image changes what is read from it", () => {
+  const built = image([{ "/etc/timezone": "Asia/Baku\n" }, { "/etc/a": link("b") }]);
+  const archives = [tar(layout([built])), tar(oldSave(built)), gzipSync(tar(oldSave(built)))];
+  const seen = (system) => [paths(system), system.entry("/etc/a").target, nameIn(system)];
+  const property = fc.asyncProperty(
+    fc.constantFrom(...archives),
+    fc.noBias(fc.nat()),
+    fc.nat(7),
+    async (bytes, choice, bit) => {
+      // Most bytes of a small archive are padding, so the choice is among the others.
+      const places = [...bytes.keys()].filter((at) => bytes[at] !== 0);
+      const at = places[choice % places.length];
+      const result = await openArchive(bytes.with(at, bytes[at] ^ 1 << bit)).catch((error) =>
+        error
+      );
+      if (result instanceof Error) assertMatch(result.message, OUR_ERROR);
+      else assertEquals(seen(result), [["/etc/", "/etc/a", "/etc/timezone"], "b", "Asia/Baku"]);
+    },
+  );
+  return fc.assert(property, { seed: 10, numRuns: Number(Deno.env.get("RUNS") ?? 200) });
+});
+
 Deno.test("layers apply as the OCI specification says", async () => {
   const base = { "/a/old": "", "/a/sub/old": "", "/keep": "" };
   const cases = [
@@ -96,6 +127,25 @@ Deno.test("layers apply as the OCI specification says", async () => {
       "/a/",
       "/a/sub/",
       "/a/sub/new",
+      "/keep",
+    ]],
+    [{ "/b/1": "", "/b/2": "", "/b/.3": "", "/b/2/x": "", "/b/.wh.1": "" }, [
+      "/a/",
+      "/a/old",
+      "/a/sub/",
+      "/a/sub/old",
+      "/b/",
+      "/b/.3",
+      "/b/1",
+      "/b/2/",
+      "/b/2/x",
+      "/keep",
+    ]],
+    [{ "/a/.wh.old": "", "/a/new": "", "/a/sub": "", "/a/..": directory, "/a/x": "" }, [
+      "/a/",
+      "/a/new",
+      "/a/sub",
+      "/a/x",
       "/keep",
     ]],
     [{ "/a": link("keep") }, ["/a", "/keep"]],
@@ -331,11 +381,17 @@ Deno.test("an altered, hostile or unsupported image is refused with the cause", 
 });
 
 Deno.test("past a limit on entries, size or memory, an image is refused", async () => {
-  const cases = { entries: "5 million entries", unpackedBytes: "64 GiB", keptBytes: "256 MiB" };
+  const cases = {
+    entries: "5 million entries",
+    nameBytes: "names take over",
+    impliedDirectories: "directories without an entry",
+    unpackedBytes: "64 GiB",
+    keptBytes: "256 MiB",
+  };
   for (const [limit, cause] of Object.entries(cases)) {
     const real = LIMITS[limit];
     const bytes = tar(TOKYO);
-    LIMITS[limit] = 10;
+    LIMITS[limit] = 3;
     try {
       await assertRejects(() => openArchive(bytes), Error, cause);
     } finally {

@@ -107,7 +107,7 @@ export function* parseTar(visit: TarVisitor, onHeader: () => void): Steps {
       yield* sparseContents(sparse, visit({ ...entry, size: sparse.size, sparseMap: sparse.map }));
     } else {
       const sink = visit(entry);
-      if (stored > 0) yield { length: stored, sink };
+      if (stored > 0) yield { length: stored, sink: entry.size > 0 ? sink : undefined };
     }
     if (stored % BLOCK !== 0) yield { length: paddingAfter(stored), mayBeAbsent: true };
   }

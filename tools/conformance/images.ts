@@ -2,7 +2,7 @@
 
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import Ajv from "ajv-draft-04";
-import { diagnose, directorySystem, openImage, type Result, type System } from "../../mod.ts";
+import { diagnose, directorySystem, openImage, type Result } from "../../mod.ts";
 import { attempt, PROJECT, run, seededRandom, which } from "../_process.ts";
 import {
   compiledTree,
@@ -20,24 +20,13 @@ import {
   SHARED,
   ZONEINFO,
 } from "./_harness.ts";
-import { imageOf, skopeoCopy, stackLayers } from "./_oci.ts";
+import { everyPath, imageOf, skopeoCopy, stackLayers } from "./_oci.ts";
 
 const BROKEN = {
   "/etc/localtime": { link: `${ZONEINFO}/America/Vancouver` },
   "/etc/timezone": "Etc/UTC\n",
 };
 const STACKS = 60;
-
-function everyPath(system: System, directory = ""): string[] {
-  return system.list(directory || "/").flatMap(({ name }) => {
-    const path = `${directory}/${name}`;
-    const { type, target, mode, size } = system.entry(path)!;
-    return [
-      `${path} ${type} ${target ?? mode} ${type === "file" ? size : ""}`,
-      ...type === "directory" ? everyPath(system, path) : [],
-    ];
-  }).sort();
-}
 
 /** One layer's worth of changes. `/l` is a link to `etc` in the base layer. */
 function randomLayer(
@@ -101,7 +90,7 @@ async function compareStack(directory: string, base: string, seed: number): Prom
   const [ours, theirs] = await Promise.all(
     systems.map((system) => diagnose({ system, now: NOW, deep: true })),
   );
-  assertEquals(everyPath(systems[0]!), everyPath(systems[1]!), `seed ${seed}`);
+  assertEquals(await everyPath(systems[0]!), await everyPath(systems[1]!), `seed ${seed}`);
   assertEquals(brief(ours!), brief(theirs!), `seed ${seed}`);
   return failing(ours!);
 }
