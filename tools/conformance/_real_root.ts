@@ -1,0 +1,64 @@
+// Throwaway copies of a real Debian root, which exist only inside a private mount namespace.
+
+import { memoize } from "../../lib/system/remember.ts";
+import { run, which } from "../_process.ts";
+import { debianTar } from "./_debian.ts";
+import { CACHE } from "./_harness.ts";
+
+export const REAL_ROOT_NEEDS = ["mmdebstrap", "mounts", "nsenter"];
+
+const PATH = "PATH=/usr/sbin:/usr/bin:/sbin:/bin";
+
+export interface RealRoot {
+  /** Where this machine's programs find it, when they are started through `enter`. */
+  readonly path: string;
+  /** The start of a command that runs the rest in the root's namespace. */
+  readonly enter: readonly string[];
+  /** Runs a shell script inside, with only these variables. Throws if a line of it fails. */
+  shell(script: string, env?: Readonly<Record<string, string>>): Promise<string>;
+}
+
+/** Runs `use` on an overlay of `lower`, whose changes go to `folder`. */
+export async function inOverlay<T>(
+  lower: string,
+  folder: string,
+  use: (root: RealRoot) => Promise<T>,
+): Promise<T> {
+  const path = `${folder}/root`;
+  const setup = `
+    mkdir upper work root
+    mount -t overlay overlay -o "lowerdir=$1,upperdir=upper,workdir=work" root
+    echo ready
+    read -r _`;
+  // The namespace lasts until this process loses its input, so it cannot outlive the check.
+  const holder = new Deno.Command("unshare", {
+    args: ["--mount", "sh", "-ec", setup, "sh", lower],
+    cwd: folder,
+    stdin: "piped",
+    stdout: "piped",
+  }).spawn();
+  const enter = ["nsenter", "--mount", `--target=${holder.pid}`];
+  const shell: RealRoot["shell"] = (script, env = {}) => {
+    const variables = Object.entries(env).map((pair) => pair.join("="));
+    const inside = ["/usr/bin/env", "-i", PATH, ...variables, "/bin/sh", "-ec", script];
+    // A FIFO in place of a zone file blocks every program that looks at the clock.
+    return run(["timeout", "--signal=KILL", "120", ...enter, which("chroot")!, path, ...inside]);
+  };
+  try {
+    const { done } = await holder.stdout.getReader().read();
+    if (done) throw new Error(`Cannot mount an overlay of ${lower}`);
+    return await use({ path, enter, shell });
+  } finally {
+    await holder.stdin.close();
+    await holder.status;
+  }
+}
+
+/** A suite's root, unpacked once, with package lists as a host in use has them. */
+export const unpackedRoot: (suite: string) => Promise<string> = memoize(async (suite) => {
+  const root = `${CACHE}/${suite}`;
+  Deno.mkdirSync(root);
+  await run(["tar", "-xpf", await debianTar(suite), "-C", root]);
+  await run([which("chroot")!, root, "apt-get", "update"]);
+  return root;
+});
