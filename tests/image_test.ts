@@ -23,8 +23,9 @@ const TOKYO = debian(linkedTo("Asia/Tokyo"));
 const nameIn = (system) => detect({ system, now: NOW }).name;
 const inParts = (compress) => (bytes) =>
   concat(compress(bytes.subarray(0, 1500)), compress(bytes.subarray(1500)));
-const OUR_ERROR =
-  /^Cannot read image .*: (?:its? [^:]*(?:: its [^:]*)?|".*" is (?:missing from it|not a sha256.*))$/s;
+/** Our causes are about "it", or about a quoted name. Those of a runtime are not. */
+const OUR_ERROR = /^Cannot read image "[^"]*": (?:[^:]*(?:sha256:[^:]*)?: )?(?:its? |")/;
+const program = { content: "\x7fELF", mode: 0o755 };
 const SKIPPABLE = Uint8Array.of(0x50, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 9, 9);
 
 function paths(system, path = "") {
@@ -201,7 +202,10 @@ Deno.test("a finding names its build step, and its fix is Dockerfile lines", asy
     { created_by: "ENV SECRET=x TZ=Mars", empty_layer: true },
     { created_by: `RUN |1 TOKEN=secret /bin/sh -c cp ${Z}/Asia/Tokyo /etc/localtime # buildkit` },
   ];
-  const layers = [debian(linkedTo("Etc/UTC")), { [`${Z}/Etc/UTC`]: zone("Asia/Tokyo") }];
+  const tools = { "/bin/sh": program, "/usr/bin/apt-get": program, "/bin/ln": program };
+  const layers = [debian({ ...linkedTo("Etc/UTC"), ...tools }), {
+    [`${Z}/Etc/UTC`]: zone("Asia/Tokyo"),
+  }];
   const system = await openLayers(layers, {
     config: { history, config: { User: "app", Env: ["TZ=asia/tokyo"] } },
   });
@@ -217,7 +221,7 @@ Deno.test("a finding names its build step, and its fix is Dockerfile lines", asy
   const commands = async (files) =>
     (await diagnose({ system: await openLayers([files]), expect: "Asia/Tokyo" })).findings[0].fix
       .commands;
-  assertEquals(await commands(os("alpine")), [
+  assertEquals(await commands({ ...os("alpine"), ...tools, "/sbin/apk": program }), [
     "RUN apk add --no-cache tzdata",
     `RUN ln -sfn ${Z}/Asia/Tokyo /etc/localtime`,
   ]);
