@@ -32,7 +32,7 @@ function inPosixTime(zone: Zone): Zone {
 }
 
 /** The zone that ISO text names, by its brackets or by its offset. */
-function ownZone(text: string): { bracketed?: string; offset?: string } {
+function ownZone(text: string): Partial<Record<"bracketed" | "offset", string | undefined>> {
   if (text === "now" || text.startsWith("@") || CLOCK_ALONE.test(text)) return {};
   const { zone, offset } = parseTime(text);
   return { bracketed: zone, offset: offset?.replace(/z/i, "UTC") };

@@ -25,8 +25,8 @@ export interface ZoneData {
 
 export interface Range {
   readonly now: number;
-  readonly from?: number;
-  readonly to?: number;
+  readonly from?: number | undefined;
+  readonly to?: number | undefined;
 }
 
 interface Contents {

@@ -1,8 +1,9 @@
 // The tz release that ships with the package: the reference for names and freshness.
 
 import { once } from "../system/remember.ts";
+import { handOver } from "../tzif/copy.ts";
 import { quoted } from "../values/describe.ts";
-import { offerFinder } from "../zone/origin.ts";
+import { offerFinder } from "../zone/internals.ts";
 import { timelineOf, Zone } from "../zone/zone.ts";
 import { LINKS, PLACES, RELEASE, WINDOWS, ZONES } from "./bundled_data.ts";
 import { decodeZone } from "./bundled_format.ts";
@@ -28,7 +29,7 @@ export const bundled: ZoneSource = {
   names: once(() => [...records().keys(), ...links().keys()].sort()),
   zone(name) {
     const record = records().get(bundledCanonical(name));
-    return record === undefined ? undefined : new Zone(decodeZone(record), name);
+    return record === undefined ? undefined : new Zone(handOver(decodeZone(record)), name);
   },
   links,
   places: once(() => parsePlaces(PLACES.split("\n"))),

@@ -1,6 +1,6 @@
 // This host's zones, with the bundled data behind them.
 
-import { offerFinder } from "../zone/origin.ts";
+import { offerFinder } from "../zone/internals.ts";
 import type { Zone } from "../zone/zone.ts";
 import { ZoneDatabase } from "./database.ts";
 import { findTimeline, listOfKeys, type LoadOptions, preferenceOf } from "./loader.ts";

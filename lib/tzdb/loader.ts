@@ -4,7 +4,7 @@ import { parseOffset } from "../posix/format.ts";
 import { quoted } from "../values/describe.ts";
 import { expectIterable, expectString, expectStrings, wrongType } from "../values/expect.ts";
 import { checkOptions, isGiven } from "../values/options.ts";
-import { recordOrigin } from "../zone/origin.ts";
+import { INTERNALS } from "../zone/internals.ts";
 import type { Timeline } from "../zone/timeline.ts";
 import { timelineOf, Zone } from "../zone/zone.ts";
 import { inKnownCase } from "./bundled.ts";
@@ -76,10 +76,10 @@ export class ZoneLoader {
   }
 
   #from(source: ZoneSource | undefined, zone: Zone): Zone {
-    recordOrigin(zone, {
+    zone[INTERNALS].origin = {
       source: source && Object.freeze({ location: source.location, release: source.release() }),
       find: (name) => findTimeline(this, name),
-    });
+    };
     return zone;
   }
 

@@ -42,6 +42,18 @@ export function copyTzif(tzif: Tzif): Tzif {
   };
 }
 
+const HANDED_OVER = Symbol("handed over");
+
+/** Marks fresh data that nothing else holds. It needs no copy, so loading stays quick. */
+export function handOver(tzif: Tzif): Tzif {
+  return Object.assign(tzif, { [HANDED_OVER]: true });
+}
+
+/** Data to keep: a copy, unless it was handed over. */
+export function takeTzif(tzif: Tzif): Tzif {
+  return HANDED_OVER in Object(tzif) ? tzif : copyTzif(tzif);
+}
+
 export function copyRule(rule: PosixTz): PosixTz {
   const { standard, dst } = rule;
   if (!standard || (dst && !(dst.type && dst.start?.date && dst.end?.date))) {

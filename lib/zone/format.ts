@@ -1,7 +1,7 @@
 // A local time as RFC 9557 text, and a zone's history as lines for people.
 
 import { describeRule, describeType } from "../posix/describe.ts";
-import { formatOffset } from "../posix/format.ts";
+import { formatOffset, twoDigits } from "../posix/format.ts";
 import { formatInstant, MAX_INSTANT } from "./instant.ts";
 import type { Timeline } from "./timeline.ts";
 import type { LocalTime } from "./types.ts";
@@ -38,57 +38,46 @@ export function offsetText(offset: number): string {
   return text;
 }
 
-const ZERO = 0x30;
-const DASH = 0x2d;
-const COLON = 0x3a;
-const DOT = 0x2e;
+// Looking a piece up is several times quicker than writing it. The tables fill as they are used,
+// and `join` makes each piece one flat string.
+const YEARS = /* @__PURE__ */ new Array<string | undefined>(2400);
+const MONTH_DAYS = /* @__PURE__ */ new Array<string | undefined>(13 * 32);
+const MINUTES = /* @__PURE__ */ new Array<string | undefined>(24 * 60);
+const SECONDS = /* @__PURE__ */ new Array<string | undefined>(61);
+const FRACTIONS = /* @__PURE__ */ new Array<string | undefined>(1000);
 
-const tens = (value: number) => ZERO + ((value / 10) | 0) % 10;
-const ones = (value: number) => ZERO + value % 10;
+/** Outside 0 to 9999 it has a sign and six digits. */
+function writeYear(year: number): string {
+  if (year >= 0 && year <= 9999) return String(year).padStart(4, "0");
+  return (year < 0 ? "-" : "+") + String(Math.abs(year)).padStart(6, "0");
+}
 
-/** `2026-12-21`, with the last four digits of the year. One call makes no strings in between. */
-export function dateText({ year, month, day }: LocalTime): string {
-  const size = Math.abs(year);
-  const century = (size / 100) | 0;
-  // deno-fmt-ignore
-  return String.fromCharCode(
-    tens(century), ones(century), tens(size), ones(size), DASH,
-    tens(month), ones(month), DASH,
-    tens(day), ones(day),
-  );
+export function yearText(year: number): string {
+  return year >= 0 && year < YEARS.length ? YEARS[year] ??= writeYear(year) : writeYear(year);
+}
+
+/** `-12-21`. */
+export function monthDayText({ month, day }: LocalTime): string {
+  return MONTH_DAYS[month * 32 + day] ??= ["", twoDigits(month), twoDigits(day)].join("-");
 }
 
 /** `09:30:00`. */
 export function clockText({ hour, minute, second }: LocalTime): string {
-  // deno-fmt-ignore
-  return String.fromCharCode(
-    tens(hour), ones(hour), COLON,
-    tens(minute), ones(minute), COLON,
-    tens(second), ones(second),
-  );
+  const start = MINUTES[hour * 60 + minute] ??= [twoDigits(hour), twoDigits(minute), ""].join(":");
+  return start + (SECONDS[second] ??= twoDigits(second));
 }
 
 /** `.25`: without the zeros at its end. */
 function fractionText(millisecond: number): string {
-  if (millisecond === 0) return "";
-  const first = ZERO + ((millisecond / 100) | 0);
-  if (millisecond % 100 === 0) return String.fromCharCode(DOT, first);
-  if (millisecond % 10 === 0) return String.fromCharCode(DOT, first, tens(millisecond));
-  return String.fromCharCode(DOT, first, tens(millisecond), ones(millisecond));
-}
-
-/** A year outside 0 to 9999 has a sign and six digits; these come before its last four. */
-function yearPrefix(year: number): string {
-  if (year >= 0 && year <= 9999) return "";
-  return (year < 0 ? "-" : "+") + String(Math.abs(year)).padStart(6, "0").slice(0, 2);
+  return FRACTIONS[millisecond] ??= String(millisecond / 1000).slice(1);
 }
 
 export function formatRfc9557(local: LocalTime, bracket: string): string {
   // A reader recovers the seconds of an offset from the zone, so without one they must be written.
   const isExact = local.offset % 60 === 0 || bracket === "";
   const offset = offsetText(isExact ? local.offset : roundToMinute(local.offset));
-  return yearPrefix(local.year) + dateText(local) + "T" +
-    (clockText(local) + fractionText(local.millisecond)) + offset + bracket;
+  const date = yearText(local.year) + monthDayText(local);
+  return date + "T" + clockText(local) + fractionText(local.millisecond) + offset + bracket;
 }
 
 export function dumpTimeline(timeline: Timeline): string[] {

@@ -4,7 +4,7 @@ import { dayNumber, yearOf } from "../posix/calendar.ts";
 import { MONTHS, WEEKDAYS } from "../posix/format.ts";
 import { quoted } from "../values/describe.ts";
 import { expectString } from "../values/expect.ts";
-import { clockText, dateText, offsetText } from "./format.ts";
+import { clockText, monthDayText, offsetText, yearText } from "./format.ts";
 import type { LocalTime } from "./types.ts";
 
 type Part = (local: LocalTime, instant: number) => string;
@@ -71,8 +71,8 @@ function zoneOffset({ offset, abbreviation }: LocalTime): string {
 
 function fullDate(local: LocalTime): string {
   const { year } = local;
-  if (year >= 0 && year <= 9999) return dateText(local);
-  return (year > 0 ? "+" : "") + padded(year, 4, "0") + dateText(local).slice(4);
+  if (year >= 0 && year <= 9999) return yearText(year) + monthDayText(local);
+  return (year > 0 ? "+" : "") + padded(year, 4, "0") + monthDayText(local);
 }
 
 const SHORT_WEEKDAYS = /* @__PURE__ */ WEEKDAYS.map((name) => name.slice(0, 3));

@@ -75,19 +75,19 @@ export interface TimeTypeInit {
   /** Seconds east of UTC. */
   readonly offset: number;
   /** Default: the numeric form, such as `"+0530"`. */
-  readonly abbreviation?: string;
+  readonly abbreviation?: string | undefined;
   /** Default `false`. */
-  readonly isDst?: boolean;
+  readonly isDst?: boolean | undefined;
 }
 
 /** What `Zone.fromTransitions` builds a zone from. */
 export interface ZoneInit {
   /** The zone's name. */
-  readonly name?: string;
+  readonly name?: string | undefined;
   /** The clocks before the first transition. */
   readonly initial: TimeTypeInit;
   /** At whole seconds, in any order. A repeated instant replaces the earlier entry. */
-  readonly transitions?: Iterable<TimeTypeInit & { readonly at: Instant }>;
+  readonly transitions?: Iterable<TimeTypeInit & { readonly at: Instant }> | undefined;
   /** A POSIX TZ string for the time from the last transition on. It must agree with that one. */
-  readonly rule?: string;
+  readonly rule?: string | undefined;
 }

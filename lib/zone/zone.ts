@@ -2,7 +2,7 @@ import { ruleText } from "../posix/describe.ts";
 import { formatOffset, parseOffset } from "../posix/format.ts";
 import { parsePosixTz } from "../posix/parse.ts";
 import type { PosixTz, TimeType } from "../posix/types.ts";
-import { copyRule, copyTzif } from "../tzif/copy.ts";
+import { copyRule, copyTzif, handOver, takeTzif } from "../tzif/copy.ts";
 import { footerRule, parseTzif } from "../tzif/parse.ts";
 import { refuse } from "../tzif/problem.ts";
 import type { Tzif } from "../tzif/types.ts";
@@ -13,10 +13,10 @@ import { ruledSince, sameHistory } from "./compare.ts";
 import { comingDst, standardOffsetAt } from "./dst.ts";
 import { bracketFor, dumpTimeline, formatRfc9557 } from "./format.ts";
 import { epochMs, formatInstant, MAX_INSTANT } from "./instant.ts";
+import { INTERNALS, type Internals, timelineNamed } from "./internals.ts";
 import { LeapScale } from "./leap_scale.ts";
 import { disambiguationOf, isoFields, showInput, wallMs } from "./local_input.ts";
 import { localTime } from "./local_time.ts";
-import { originOf, timelineNamed } from "./origin.ts";
 import { isRepeat, resolveWall, startOfLocalDay } from "./resolve.ts";
 import { SlotIndex } from "./slot_index.ts";
 import { strftime } from "./strftime.ts";
@@ -39,11 +39,9 @@ const LOOKUPS_BEFORE_INDEX = 256;
 /** The days in `Date`'s range. */
 const MAX_DAYS = 2e8;
 
-const timelines = /* @__PURE__ */ new WeakMap<Zone, Timeline>();
-
 /** A zone's history in POSIX time, for the layers that compare zones. */
 export function timelineOf(zone: Zone): Timeline {
-  return timelines.get(zone) ?? wrongType(zone, "a zone", "a Zone, as loadZone gives");
+  return zone?.[INTERNALS]?.timeline ?? wrongType(zone, "a zone", "a Zone, as loadZone gives");
 }
 
 /**
@@ -67,6 +65,7 @@ export class Zone {
   declare readonly name: string | undefined;
   readonly #tzif: Tzif;
   readonly #timeline: Timeline;
+  readonly #internals: Internals;
   readonly #leaps: LeapScale | undefined;
   readonly #ruleText: string;
   /** What `format` ends with; worked out on first use. */
@@ -78,16 +77,16 @@ export class Zone {
   constructor(tzif: Tzif, name?: string, rule?: PosixTz) {
     const value = name === undefined ? name : expectString(name, "a zone's name");
     Object.defineProperty(this, "name", { value, enumerable: true });
-    const data = this.#tzif = copyTzif(tzif);
+    const data = this.#tzif = takeTzif(tzif);
     this.#timeline = new Timeline(data, rule ? copyRule(rule) : footerRule(data.footer, 0, refuse));
     this.#leaps = data.leapSeconds.length > 0 ? new LeapScale(data.leapSeconds) : undefined;
     this.#ruleText = rule ? ruleText(rule) : data.footer;
-    timelines.set(this, this.#timeline);
+    this.#internals = { timeline: this.#timeline };
   }
 
   /** The zone in a TZif file. Throws a `TzifError` if the bytes cannot be used. */
   static fromTzif(bytes: Uint8Array, name?: string): Zone {
-    return new Zone(parseTzif(bytes), name);
+    return new Zone(handOver(parseTzif(bytes)), name);
   }
 
   /** The zone of a POSIX TZ string, applied to all years. Throws a `PosixTzError` if it is none. */
@@ -117,7 +116,12 @@ export class Zone {
 
   /** Where a database found the data; `undefined` for a zone that was made in another way. */
   get source(): DataSource | undefined {
-    return originOf(this)?.source;
+    return this.#internals.origin?.source;
+  }
+
+  /** @internal */
+  get [INTERNALS](): Internals {
+    return this.#internals;
   }
 
   #posixTime(instant: Instant): number {
@@ -224,7 +228,7 @@ export class Zone {
     if (bracketed === undefined || `[${bracketed}]` === this.#bracketText()) return this.#timeline;
     return /^[+-]/.test(bracketed)
       ? Zone.fixed(bracketed).#timeline
-      : timelineNamed(bracketed, this);
+      : timelineNamed(bracketed, this.#internals);
   }
 
   /** Moves a resolution from POSIX time to this zone's own scale. */

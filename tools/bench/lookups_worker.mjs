@@ -112,12 +112,22 @@ const patternPeers = {
   Luxon: (ms) => digest(inLuxon(ms).toFormat("yyyy-MM-dd HH:mm:ss")),
   Intl: (ms) => digest(swedish.format(ms)),
 };
-// No peer writes RFC 9557 as Temporal does, so they keep the shorter text, and only its hour counts.
+// No peer writes RFC 9557. Each writes date, time and offset its own way, so only the hour counts.
+const withOffset = new Intl.DateTimeFormat("sv-SE", {
+  timeZone: NAME,
+  year: "numeric",
+  month: "2-digit",
+  day: "2-digit",
+  hour: "2-digit",
+  minute: "2-digit",
+  second: "2-digit",
+  timeZoneName: "longOffset",
+});
 const hourDigit = (text) => text.charCodeAt(12);
 const isoPeers = {
   "moment-timezone": (ms) => hourDigit(moment.tz(ms, NAME).format()),
   Luxon: (ms) => hourDigit(inLuxon(ms).toISO()),
-  Intl: (ms) => hourDigit(swedish.format(ms)),
+  Intl: (ms) => hourDigit(withOffset.format(ms)),
 };
 
 const [usual, later] = [instants(1970, 2036), instants(2040, 2400)];

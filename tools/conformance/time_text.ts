@@ -4,10 +4,10 @@ import { assert, assertEquals } from "@std/assert";
 import { bundled } from "../../lib/tzdb/bundled.ts";
 import { Zone } from "../../mod.ts";
 import { run, seededRandom, which } from "../_process.ts";
-import { compiledTree, type Conformance, inPairs, picker, place } from "./_harness.ts";
+import { compiledTree, type Conformance, picker, place } from "./_harness.ts";
 
 const DAY = 86_400_000;
-const PATTERN = "%Y %y %m %d %e %j %H %k %I %l %M %S %p %P %a %A %b %h %B %u %w %G %V %s %z %:z " +
+const PATTERN = "%Y %y %m %d %e %j %H %k %I %l %M %S %p %P %a %A %b %h %B %u %w %G %V %z %:z " +
   "%Z %F %T %D %R %r %N %3N %6N %% %-d %_m %0e %-j %_Y %-I%t.";
 const MAX_WRONG_SAVINGS = 1;
 
@@ -47,15 +47,14 @@ async function compareZone(path: string, list: string, seed: number): Promise<nu
     path,
   );
 
-  const readings = times.filter((time) => time > -6e13).map((time) => zone.format(time, "%F %T"));
-  const texts = readings.flatMap((text) =>
-    zone.resolve(text).kind === "unique" ? [text, `${text}-03:30`] : []
-  );
-  assertEquals(
-    texts.map((text) => `${zone.toInstant(text) / 1000}`),
-    await date(path, list, texts, "%s"),
-    path,
-  );
+  const plain = times.filter((time) => time > -6e13).map((time) => zone.format(time, "%F %T"))
+    .filter((text) => zone.resolve(text).kind === "unique");
+  const withOffset = plain.map((text) => `${text}-03:30`);
+  // `date` works %s out from the local time, and can miss in a fold; so that is tried here only.
+  for (const [texts, pattern] of [[plain, "%s"], [withOffset, "%F %T %z"]] as const) {
+    const ours = texts.map((text) => zone.format(zone.toInstant(text), pattern));
+    assertEquals(ours, await date(path, list, texts, pattern), path);
+  }
 
   // A day starts where the date is first shown: not a second sooner, nor before an hour's fold.
   const probes = times.flatMap((time) => {
@@ -85,11 +84,12 @@ export const timeText: Conformance[] = [
     needs: ["shared", "zic", "date"],
     async run(scratch) {
       const tree = await compiledTree("2026f/fat");
-      const counts = await inPairs(
-        bundled.names(),
-        (name, i) => compareZone(`${tree}/${name}`, `${scratch}/${i}`, i),
-      );
-      return `${counts.reduce((a, b) => a + b)} instants in ${counts.length} zones`;
+      const names = bundled.names();
+      let count = 0;
+      for (const [i, name] of names.entries()) {
+        count += await compareZone(`${tree}/${name}`, `${scratch}/inputs`, i);
+      }
+      return `${count} instants in ${names.length} zones`;
     },
   },
   {
