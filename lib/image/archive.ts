@@ -58,8 +58,8 @@ export async function archiveImage(
   const whole = { size, open: () => fileChunks(descriptor, 0, size) };
   const index = new TarIndex();
   let plain: number | undefined = descriptor;
-  if (sniffCompression(readAt(descriptor, 0, 10)) === "none") {
-    index.seekThrough((position, length) => readAt(descriptor, position, length));
+  if (sniffCompression(readAt(descriptor, 0, new Uint8Array(10))) === "none") {
+    index.seekThrough(descriptor);
   } else {
     plain = await plainCopy(files, whole.open(), index);
   }

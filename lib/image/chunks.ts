@@ -14,6 +14,16 @@ export class ChunkReader {
     this.#iterator = chunks[Symbol.asyncIterator]();
   }
 
+  /** What has arrived and is not yet consumed. */
+  get buffered(): Uint8Array {
+    return this.#buffered;
+  }
+
+  /** Consumes bytes that have arrived. */
+  skip(count: number): void {
+    this.#buffered = this.#buffered.subarray(count);
+  }
+
   /** The next `count` bytes without consuming them; fewer at the end of the stream. */
   async peek(count: number): Promise<Uint8Array> {
     while (this.#buffered.length < count) {
@@ -33,7 +43,7 @@ export class ChunkReader {
         throw new Error("it is truncated");
       }
       const part = this.#buffered.subarray(0, Math.min(count, this.#buffered.length));
-      this.#buffered = this.#buffered.subarray(part.length);
+      this.skip(part.length);
       count -= part.length;
       yield part;
     }

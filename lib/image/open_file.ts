@@ -63,9 +63,9 @@ export async function* pathChunks(path: string): Chunks {
   }
 }
 
-export function readAt(descriptor: number, position: number, size: number): Uint8Array {
-  const buffer = new Uint8Array(size);
-  return buffer.subarray(0, fs.readSync(descriptor, buffer, 0, size, position));
+/** The part of `buffer` that could be filled. */
+export function readAt(descriptor: number, position: number, buffer: Uint8Array): Uint8Array {
+  return buffer.subarray(0, fs.readSync(descriptor, buffer, 0, buffer.length, position));
 }
 
 /** Descriptors that are closed together. */

@@ -2,8 +2,8 @@
 // layers that it describes.
 
 import { linkDestination, normalize } from "../system/path.ts";
+import { readAt } from "./open_file.ts";
 import { TarReader } from "./tar.ts";
-import { BLOCK } from "./tar_header.ts";
 import type { TarEntry } from "./tar_parser.ts";
 
 /** An entry, and the position of its contents. */
@@ -15,6 +15,7 @@ const ROOT_DIRECTORY = /^\/(?:bin|dev|etc|lib|lib64|nix|opt|proc|sbin|usr|var|\.
 /** An archive of images has a few members for each layer. One with more than this is a root. */
 const MAX_MEMBERS = 50_000;
 const MAX_LINKS = 40;
+const READ_SIZE = 32 * 1024;
 
 export class TarIndex {
   /** Whether the archive has shown itself to be a root file system, which needs no index. */
@@ -35,11 +36,12 @@ export class TarIndex {
   }
 
   /** Reads a file instead, from header to header. */
-  seekThrough(readAt: (position: number, size: number) => Uint8Array): void {
+  seekThrough(descriptor: number): void {
+    const buffer = new Uint8Array(READ_SIZE);
     while (!this.isRoot && !this.#reader.hasEnded) {
-      const block = readAt(this.#reader.position, BLOCK);
-      if (block.length === 0) return;
-      this.#reader.write(block);
+      const chunk = readAt(descriptor, this.#reader.position, buffer);
+      if (chunk.length === 0) return;
+      this.#reader.write(chunk);
       this.#reader.skipUnwanted();
     }
   }

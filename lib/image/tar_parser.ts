@@ -41,9 +41,15 @@ function paddingAfter(length: number): number {
   return (BLOCK - length % BLOCK) % BLOCK;
 }
 
-function* metadata(type: string, length: number, records: Map<string, string>): Steps {
+/** `spare` serves for a small body, since some archives have one for every entry. */
+function* metadata(
+  type: string,
+  length: number,
+  records: Map<string, string>,
+  spare: Uint8Array,
+): Steps {
   checkManifestSize(length, "a tar header");
-  const body = new Uint8Array(length);
+  const body = length <= spare.length ? spare.subarray(0, length) : new Uint8Array(length);
   yield filling(body);
   yield { length: paddingAfter(length) };
   if (type === "x" || type === "X") addRecords(records, body);
@@ -84,6 +90,7 @@ export function* parseTar(visit: TarVisitor, onHeader: () => void): Steps {
   const header = new HeaderBlock();
   const extendedHeader: Need = { length: BLOCK, header };
   const plainHeader: Need = { ...extendedHeader, mayBeAbsent: true };
+  const spare = new Uint8Array(BLOCK);
   let records: Map<string, string> | undefined;
   while (true) {
     onHeader();
@@ -93,7 +100,7 @@ export function* parseTar(visit: TarVisitor, onHeader: () => void): Steps {
     if (!header.hasChecksum(sum)) throw new TarDamage("its checksum is wrong");
     const flag = header.type;
     if (METADATA_TYPES.includes(flag)) {
-      yield* metadata(flag, storedSize(header, undefined), records ??= new Map());
+      yield* metadata(flag, storedSize(header, undefined), records ??= new Map(), spare);
       continue;
     }
     const stored = EMPTY_TYPES.has(flag) ? 0 : storedSize(header, records);
@@ -101,7 +108,7 @@ export function* parseTar(visit: TarVisitor, onHeader: () => void): Steps {
     const entry = entryOf(header, records, stored);
     let sparse: SparseFile | undefined;
     if (flag === GNU_SPARSE) sparse = yield* gnuSparseFile(header, stored);
-    else if (records && entry.type === "file") sparse = yield* paxSparseFile(records, stored);
+    else if (records?.size && entry.type === "file") sparse = yield* paxSparseFile(records, stored);
     records = undefined;
     if (sparse) {
       yield* sparseContents(sparse, visit({ ...entry, size: sparse.size, sparseMap: sparse.map }));

@@ -7,7 +7,10 @@ export type Records = ReadonlyMap<string, string>;
 
 const NEWLINE = 0x0a;
 const SPACE = 0x20;
+const DIGIT_ZERO = 0x30;
 const USED_KEY = /^(?:path|linkpath|size|GNU\.sparse\.(?:name|size|realsize|major|map))$/;
+/** Most records hold times and attributes, which their first letter rules out without decoding. */
+const USED_INITIALS = Array.from("plsG", (letter) => letter.charCodeAt(0));
 
 export function decimal(text: string): number {
   if (!/^\d{1,16}$/.test(text) || !Number.isSafeInteger(Number(text))) {
@@ -20,16 +23,20 @@ export function decimal(text: string): number {
 export function addRecords(records: Map<string, string>, body: Uint8Array): void {
   const sparseMap: string[] = [];
   for (let at = 0; at < body.length && body[at] !== 0;) {
-    const space = body.indexOf(SPACE, at);
-    const end = at + decimal(tarText(body.subarray(at, Math.max(space, at))));
-    const record = tarText(body.subarray(space + 1, end - 1));
-    const equals = record.indexOf("=");
-    if (end <= space || body[end - 1] !== NEWLINE || equals < 1) {
+    const start = at;
+    let length = 0;
+    for (; body[at]! >= DIGIT_ZERO && body[at]! <= DIGIT_ZERO + 9; at++) {
+      length = length * 10 + body[at]! - DIGIT_ZERO;
+    }
+    const keyStart = at + 1;
+    const end = start + length;
+    if (body[at] !== SPACE || end <= keyStart || body[end - 1] !== NEWLINE) {
       throw new TarDamage("a PAX record is malformed");
     }
     at = end;
-    const key = record.slice(0, equals);
-    const value = record.slice(equals + 1);
+    if (!USED_INITIALS.includes(body[keyStart]!)) continue;
+    const record = tarText(body.subarray(keyStart, end - 1));
+    const [, key = "", value = ""] = /^(.*?)=(.*)$/s.exec(record) ?? [];
     // Sparse format 0.0 repeats these two keys for what 0.1 lists under one.
     if (key === "GNU.sparse.offset" || key === "GNU.sparse.numbytes") sparseMap.push(value);
     else if (value !== "" && USED_KEY.test(key)) records.set(key, value);
