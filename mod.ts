@@ -30,6 +30,7 @@ export type {
   Finding,
   Fix,
   Observation,
+  Plan,
   Result,
   Rule,
   RuleContext,
@@ -40,6 +41,7 @@ export type { ImageOptions, ImageSystem } from "./lib/image/types.ts";
 export { parsePosixTz, PosixTzError } from "./lib/posix/parse.ts";
 export type { DstRule, PosixTz, RuleChange, RuleDate, TimeType } from "./lib/posix/types.ts";
 export type { Prediction, ReaderOptions } from "./lib/readers/types.ts";
+export { formatReport } from "./lib/report/text.ts";
 export type { PlannedChange, RepairOptions, RepairResult } from "./lib/repair/types.ts";
 export { AccessError } from "./lib/system/access_error.ts";
 export type { MemoryFile } from "./lib/system/memory.ts";

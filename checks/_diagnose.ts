@@ -1,8 +1,43 @@
-import { type Examination, examine } from "../lib/doctor/examine.ts";
-import type { DiagnoseOptions } from "../lib/doctor/types.ts";
+// Runs the built-in rules and the caller's own, and works out what to do about their findings.
+
+import type { Survey } from "../lib/detect/survey.ts";
+import { type Facts, gatherFacts, stateFacts } from "../lib/doctor/facts.ts";
+import { checkOptions } from "../lib/doctor/options.ts";
+import { type Run, runRules } from "../lib/doctor/run.ts";
+import type { DiagnoseOptions, Result } from "../lib/doctor/types.ts";
+import { advise } from "../lib/plan/advise.ts";
+import type { Asked } from "../lib/plan/goal.ts";
+import type { Examine } from "../lib/plan/planner.ts";
+import type { Check, Offer } from "../lib/plan/step.ts";
+import { ifAllowed } from "../lib/system/access_error.ts";
 import { CHECKS } from "./mod.ts";
 
-/** Runs the built-in rules, and then the caller's own. */
-export function runChecks(options: DiagnoseOptions): Examination {
-  return examine([...CHECKS, ...options.rules ?? []], options);
+export interface Examination {
+  readonly facts: Facts;
+  /** What the rules offered. */
+  readonly run: Run<Offer>;
+  /** Runs the same rules on another state of the target. */
+  readonly examine: Examine;
+  readonly result: Result;
+}
+
+export function runChecks(options: DiagnoseOptions & Asked): Examination {
+  const checks: Check[] = [...CHECKS, ...options.rules ?? []];
+  checkOptions(checks, options);
+  const facts = gatherFacts(options);
+  const run = runRules(checks, facts, options);
+  const examine = (survey: Survey) =>
+    runRules(checks, { ...facts, ...stateFacts(survey) }, options);
+  const { venue, findings, plan } = advise(facts, run, examine, options);
+  const result = {
+    target: facts.system.label,
+    platform: facts.platform.label,
+    tzdata: ifAllowed(facts.survey.zones)?.release() ?? null,
+    detection: facts.detection,
+    findings,
+    skipped: run.skipped,
+    venue,
+    ...plan && { plan },
+  };
+  return { facts, run, examine, result };
 }

@@ -1,7 +1,6 @@
 import type { Survey } from "../lib/detect/survey.ts";
-import { advise } from "../lib/doctor/advice.ts";
-import { packageCommands } from "../lib/doctor/packages.ts";
 import type { Fix } from "../lib/doctor/types.ts";
+import type { Step } from "../lib/plan/step.ts";
 import type { Ecosystem, RuleCopy } from "../lib/readers/rule_copies.ts";
 import { shellQuote } from "../lib/system/text.ts";
 
@@ -22,33 +21,27 @@ export const RUNTIME_UPGRADES: Readonly<Record<string, { label: string; fix: Fix
 };
 
 /** The package that owns a Java's rules, where the path tells. */
-function javaPackage({ platform }: Survey, path: string): string | undefined {
+function javaPackage({ conventions }: Survey, path: string): string | undefined {
   if (path.startsWith("/usr/share/javazi")) return "tzdata-java";
   const version = /^\/usr\/lib\/jvm\/java-(?:1\.)?(\d+)[\d.]*-openjdk/.exec(path)?.[1];
-  if (!version) return undefined;
-  if (platform.family === "alpine") return `openjdk${version}-jre-headless`;
-  return platform.family === "debian" ? `openjdk-${version}-jre-headless` : undefined;
+  return version && conventions.packages.java?.(version);
 }
 
 /** How each ecosystem gets newer rules. */
-export function copyFix(survey: Survey, { ecosystem, path }: RuleCopy): Fix {
+export function copyStep(survey: Survey, { ecosystem, path }: RuleCopy): Step {
   if (ecosystem === "java") {
     const name = javaPackage(survey, path);
-    const summary = "upgrade this Java to its latest update, which has a new tzdb.dat";
-    return advise(survey, summary, name ? packageCommands(survey, "upgrade", name) : []);
+    if (name) return { do: "package", action: "upgrade", name };
+    return { do: "person", summary: "upgrade this Java to its latest update" };
   }
   if (ecosystem === "moment-timezone") {
     const project = shellQuote(path.split("/node_modules/")[0]!);
-    return advise(survey, "upgrade moment-timezone", [
-      `cd ${project} && npm install moment-timezone@latest`,
-    ]);
+    const command = `(cd ${project} && npm install moment-timezone@latest)`;
+    return { do: "run", program: "npm", command, summary: "upgrade moment-timezone" };
   }
   // A virtual environment has to be upgraded by its own Python.
   const prefix = /^(.*)\/lib(?:64)?\/python3[^/]*\/site-packages\//.exec(path)?.[1];
-  const python = prefix && !prefix.startsWith("/usr")
-    ? shellQuote(`${prefix}/bin/python`)
-    : "python3";
-  return advise(survey, `upgrade the ${ecosystem} package`, [
-    `${python} -m pip install --upgrade ${ecosystem}`,
-  ]);
+  const program = prefix && !prefix.startsWith("/usr") ? `${prefix}/bin/python` : "python3";
+  const command = `${shellQuote(program)} -m pip install --upgrade ${ecosystem}`;
+  return { do: "run", program, command, summary: `upgrade the ${ecosystem} package` };
 }

@@ -1,21 +1,17 @@
-import { advise, settingPath, setTzCommands } from "../lib/doctor/advice.ts";
-import { type BadSetting, remedy } from "../lib/doctor/bad_setting.ts";
-import type { CheckObservation, Facts } from "../lib/doctor/check.ts";
-import { consequence } from "../lib/doctor/wording.ts";
-import { quoted } from "../lib/system/text.ts";
+// What the rules about TZ, and about a platform's stand-in for it, have in common.
 
-/** The finding for a value of `TZ` that does not work. */
-export function aboutSetting({ survey, now }: Facts, bad: BadSetting): CheckObservation {
-  const { setting, clock } = survey.effective();
-  const [best] = bad.replacements;
-  const commands = [
-    ...bad.install?.commands ?? [],
-    ...best ? setTzCommands(survey, setting, best) : [],
-  ];
-  return {
-    path: settingPath(setting!),
-    severity: bad.isHarmless ? "info" : "error",
-    message: `TZ ${quoted(setting!.value)} ${bad.problem}. ${consequence(clock, now)}`,
-    fix: advise(survey, remedy(bad, (value) => `TZ=${value}`), [...new Set(commands)]),
-  };
+import type { Survey } from "../lib/detect/survey.ts";
+import type { Verdict } from "../lib/detect/verdict.ts";
+import type { Step } from "../lib/plan/step.ts";
+import type { Setting } from "../lib/platforms/_types.ts";
+
+/** The path of a finding about a setting. */
+export function settingPath({ source }: Setting): string {
+  return source === "TZ" ? "$TZ" : source;
+}
+
+/** The step that sets a zone in the place from which a verdict has its own. */
+export function setAgain(survey: Survey, { setting }: Verdict, meant?: string): Step {
+  const isVariable = setting?.source === "TZ" && survey.isOverridden();
+  return isVariable ? { do: "set-tz", value: meant } : { do: "set-zone", zone: meant };
 }

@@ -1,13 +1,28 @@
-import { firstTarget } from "../lib/detect/zone_file.ts";
-import { brokenSeverity, withoutTz } from "../lib/doctor/active_file.ts";
-import { setZoneFix } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { proposeRelink } from "../lib/doctor/proposals.ts";
-import { basename } from "../lib/system/path.ts";
+import type { Survey } from "../lib/detect/survey.ts";
+import { firstTarget, type ZoneFile } from "../lib/detect/zone_file.ts";
+import type { Check } from "../lib/plan/step.ts";
+import { LOCALTIME } from "../lib/platforms/_name_formats.ts";
+import { basename, linkDestination } from "../lib/system/path.ts";
 import { quoted } from "../lib/system/text.ts";
+import { isUtcName } from "../lib/tzdb/bundled.ts";
 import { successorOf } from "../lib/tzdb/legacy.ts";
 import { nameInTree } from "../lib/tzdb/names.ts";
 import { suggestNames } from "../lib/tzdb/suggest.ts";
+import { isHarmless } from "./_active_file.ts";
+import { brokenSeverity, withoutTz } from "./_behind_tz.ts";
+
+function aboutOldName(survey: Survey): string | undefined {
+  const [meant] = survey.systemZone().meant;
+  const { legacy } = survey.conventions.packages;
+  if (!meant || !legacy || !successorOf(meant)) return undefined;
+  return `${meant} is an old name, which is in the package ${legacy}.`;
+}
+
+/** The zones that the link comes close to, where nothing but UTC is named outright. */
+function misspelt(survey: Survey, file: ZoneFile): string[] {
+  if (!survey.systemZone().meant.every(isUtcName)) return [];
+  return suggestNames(nameInTree(file.resolved.path) ?? basename(firstTarget(file)!));
+}
 
 export const localtimeDangling: Check = {
   id: "localtime-dangling",
@@ -18,26 +33,27 @@ export const localtimeDangling: Check = {
     "the link and show local time. It happens when tzdata is removed or was never installed, " +
     "and when a relative link is copied out of the tree. It is less severe if the link is to " +
     "UTC or if TZ overrides it.",
-  *run(facts) {
-    const { survey, platform } = facts;
+  *run({ survey }) {
     const file = survey.localtime();
-    // OpenWrt links into /tmp, and makes the target only if it has the zone's file.
-    if (file.state !== "dangling" || platform.family === "openwrt") return;
-    const [meant] = survey.systemZone().meant;
-    const target = firstTarget(file)!;
-    const guesses = meant ? [] : suggestNames(nameInTree(file.resolved.path) ?? basename(target));
+    if (file.state !== "dangling") return;
+    const { localtime, isNativeLink } = survey.conventions;
+    // A platform that does without the file may make its link's target only now and then.
+    if (localtime === "unused" && isNativeLink(linkDestination(LOCALTIME, firstTarget(file)!))) {
+      return;
+    }
     const isChain = file.resolved.links.length > 1;
-    const end = isChain
-      ? `which leads to missing ${quoted(file.resolved.path)}`
-      : "which does not exist";
-    const isLegacy = meant !== undefined && survey.conventions.packages.legacy &&
-      successorOf(meant);
-    const why = isLegacy ? ` ${meant} is an old name, which is in the package tzdata-legacy.` : "";
+    const end = isChain ? `leads to missing ${quoted(file.resolved.path)}` : "does not exist";
+    const sentences = [
+      `/etc/localtime links to ${quoted(firstTarget(file)!)}, which ${end}.`,
+      aboutOldName(survey),
+      withoutTz(survey),
+    ];
+    const guesses = misspelt(survey, file);
+    const wasUtcMeant = isHarmless(survey.systemZone()) && guesses.every(isUtcName);
     yield {
-      severity: brokenSeverity(survey),
-      message: `/etc/localtime links to ${quoted(target)}, ${end}.${why} ${withoutTz(survey)}`,
-      fix: setZoneFix(survey, meant ?? guesses[0]),
-      propose: () => proposeRelink(facts),
+      severity: brokenSeverity(survey, wasUtcMeant),
+      message: sentences.filter(Boolean).join(" "),
+      steps: [{ do: "set-zone", zone: guesses.length === 1 ? guesses[0] : undefined }],
     };
   },
 };

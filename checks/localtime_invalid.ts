@@ -1,10 +1,15 @@
-import { LOCALTIME } from "../lib/detect/conventions.ts";
+import type { Survey } from "../lib/detect/survey.ts";
 import { firstTarget, whyUnusable } from "../lib/detect/zone_file.ts";
-import { isHarmless, isOverridden, withoutTz } from "../lib/doctor/active_file.ts";
-import { setZoneFix } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { proposeRelink } from "../lib/doctor/proposals.ts";
+import type { Severity } from "../lib/doctor/types.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { quoted } from "../lib/system/text.ts";
+import { isHarmless } from "./_active_file.ts";
+import { unlessBehindTz, withoutTz } from "./_behind_tz.ts";
+
+function severityOf(survey: Survey): Severity {
+  if (isHarmless(survey.systemZone())) return "info";
+  return survey.isOverridden() ? "warning" : "error";
+}
 
 export const localtimeInvalid: Check = {
   id: "localtime-invalid",
@@ -14,20 +19,15 @@ export const localtimeInvalid: Check = {
     "The C library cannot load it and uses UTC; a FIFO can block every program that asks the " +
     "time. A directory is what Docker leaves when it is told to mount a host file that does " +
     "not exist.",
-  *run(facts) {
-    const { survey } = facts;
+  *run({ survey }) {
     const file = survey.localtime();
     if (!["directory", "loop", "special"].includes(file.state)) return;
-    const verdict = survey.systemZone();
     const target = file.state === "loop" ? undefined : firstTarget(file);
-    const subject = target === undefined
-      ? LOCALTIME
-      : `${LOCALTIME} links to ${quoted(target)}, which`;
-    yield {
-      severity: isHarmless(verdict) ? "info" : isOverridden(survey) ? "warning" : "error",
-      message: `${subject} ${whyUnusable(file)}. ${withoutTz(survey)}`,
-      fix: setZoneFix(survey, verdict.meant[0]),
-      propose: () => proposeRelink(facts),
-    };
+    const link = target === undefined ? "" : ` links to ${quoted(target)}, which`;
+    yield unlessBehindTz(survey, {
+      severity: severityOf(survey),
+      message: `/etc/localtime${link} ${whyUnusable(file)}. ${withoutTz(survey)}`,
+      steps: [{ do: "set-zone" }],
+    });
   },
 };

@@ -1,12 +1,11 @@
-import { LOCALTIME } from "../lib/detect/conventions.ts";
 import { firstTarget, type ZoneFile } from "../lib/detect/zone_file.ts";
-import { setZoneFix } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { proposeRelink } from "../lib/doctor/proposals.ts";
+import type { Check } from "../lib/plan/step.ts";
+import { LOCALTIME } from "../lib/platforms/_name_formats.ts";
 import { linkDestination } from "../lib/system/path.ts";
 import { quoted } from "../lib/system/text.ts";
 import { nameInTree, withoutVariant } from "../lib/tzdb/names.ts";
 import { ZONEINFO } from "../lib/tzdb/tree.ts";
+import { unlessBehindTz } from "./_behind_tz.ts";
 
 function flawOf(file: ZoneFile, target: string): string | undefined {
   if (target.includes("//")) return "has a doubled slash";
@@ -30,27 +29,21 @@ export const localtimeLinkConvention: Check = {
     "links, a doubled slash, posix/ or a target elsewhere leaves them with no name or a wrong " +
     "one; Deno, for one, then loses DST. The links that NixOS, macOS, Alpine, OpenWrt and " +
     "Ubuntu Core make are accepted.",
-  *run(facts) {
-    const { survey } = facts;
+  *run({ survey }) {
     const file = survey.localtime();
     const target = firstTarget(file);
-    if (
-      target === undefined || survey.conventions.isNativeLink(linkDestination(LOCALTIME, target))
-    ) return;
-    const { outcome, setting, name, clock } = survey.systemZone();
+    if (target === undefined) return;
+    if (survey.conventions.isNativeLink(linkDestination(LOCALTIME, target))) return;
+    const { outcome, setting, clock } = survey.systemZone();
+    if (outcome !== "file" || setting) return;
     // A link into right/ is reported for its leap seconds.
-    if (
-      outcome !== "file" || setting ||
-      (target.includes("/right/") && clock.zone.toTzif().leapSeconds.length > 0)
-    ) return;
+    if (target.includes("/right/") && clock.zone.toTzif().leapSeconds.length > 0) return;
     const flaw = flawOf(file, target);
     if (!flaw) return;
-    yield {
-      message: `/etc/localtime links to ${
-        quoted(target)
-      }, which ${flaw}. Programs that take the name from the link may misread it.`,
-      fix: setZoneFix(survey, name),
-      propose: () => proposeRelink(facts),
-    };
+    yield unlessBehindTz(survey, {
+      message: `/etc/localtime links to ${quoted(target)}, which ${flaw}. ` +
+        "Programs that take the name from the link may misread it.",
+      steps: [{ do: "set-zone" }],
+    });
   },
 };

@@ -1,5 +1,4 @@
-import { isOverridden } from "../lib/doctor/active_file.ts";
-import type { Check } from "../lib/doctor/check.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { isUtcName } from "../lib/tzdb/bundled.ts";
 
 export const localtimeMissing: Check = {
@@ -11,10 +10,8 @@ export const localtimeMissing: Check = {
     "images are made that way on purpose.",
   *run({ survey }) {
     const { outcome, meant } = survey.effective();
-    if (outcome !== "broken" || isOverridden(survey) || survey.localtime().state !== "missing") {
-      return;
-    }
-    if (!meant.every(isUtcName)) return;
+    if (outcome !== "broken" || survey.isOverridden()) return;
+    if (survey.localtime().state !== "missing" || !meant.every(isUtcName)) return;
     yield {
       message: "No zone is configured, so the system uses UTC.",
       fix: "nothing, if UTC is what you want",

@@ -1,7 +1,6 @@
-import { isHarmless } from "../lib/doctor/active_file.ts";
-import { setZoneFix } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { proposeRelink } from "../lib/doctor/proposals.ts";
+import type { Check } from "../lib/plan/step.ts";
+import { isHarmless } from "./_active_file.ts";
+import { unlessBehindTz } from "./_behind_tz.ts";
 
 export const localtimeNotSymlink: Check = {
   id: "localtime-not-symlink",
@@ -12,19 +11,16 @@ export const localtimeNotSymlink: Check = {
     "Java and ICU search the tree for equal bytes; when there are none, Java uses GMT and ICU " +
     "guesses from the abbreviation, which puts Bun on Chicago time in Shanghai. FreeBSD and " +
     "Red Hat before 7 use a copy by design, and a copy of UTC is only information.",
-  *run(facts) {
-    const { survey } = facts;
-    if (survey.conventions.localtime === "copy" || survey.conventions.ownSetting) return;
+  *run({ survey }) {
+    const { localtime, ownSetting } = survey.conventions;
+    if (localtime !== "link" || ownSetting) return;
     const verdict = survey.systemZone();
-    if (
-      verdict.outcome !== "file" || verdict.setting || survey.localtime().resolved.links.length > 0
-    ) return;
-    yield {
+    if (verdict.outcome !== "file" || survey.localtime().resolved.links.length > 0) return;
+    yield unlessBehindTz(survey, {
       severity: isHarmless(verdict) ? "info" : "warning",
       message: `/etc/localtime is a copy of ${verdict.name ?? "unknown zone data"}, not a link. ` +
         "Programs have to guess its name, and upgrades of tzdata do not reach it.",
-      fix: setZoneFix(survey, verdict.name),
-      propose: () => proposeRelink(facts),
-    };
+      steps: [{ do: "set-zone" }],
+    });
   },
 };

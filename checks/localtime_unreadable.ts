@@ -1,10 +1,24 @@
-import { LOCALTIME } from "../lib/detect/conventions.ts";
+import type { Survey } from "../lib/detect/survey.ts";
+import type { Verdict } from "../lib/detect/verdict.ts";
 import { closedToOthers, whyUnchecked } from "../lib/detect/zone_file.ts";
-import { activeFile, isHarmless, isOverridden } from "../lib/doctor/active_file.ts";
-import { advise, setZoneFix } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { isPublicPlace, proposeOpening, proposeRelink } from "../lib/doctor/proposals.ts";
-import { listOf, octal, quoted, shellQuote } from "../lib/system/text.ts";
+import type { Severity } from "../lib/doctor/types.ts";
+import type { Check, Offer, Step } from "../lib/plan/step.ts";
+import { isPublicPlace } from "../lib/plan/steps/files.ts";
+import { listOf, octal, quoted } from "../lib/system/text.ts";
+import { activeFile, isHarmless } from "./_active_file.ts";
+import { unlessBehindTz } from "./_behind_tz.ts";
+import { setAgain } from "./_setting.ts";
+
+function severityOf(survey: Survey, verdict: Verdict): Severity {
+  if (isHarmless(verdict)) return "info";
+  return verdict === survey.effective() || !survey.isOverridden() ? "error" : "warning";
+}
+
+/** A place that may be closed on purpose stays closed, and the zone is taken from the tree. */
+function stepsFor(survey: Survey, verdict: Verdict, closed: readonly string[]): Step[] {
+  const isPrivate = closed.some((path) => !isPublicPlace(path) && !path.includes("/zoneinfo"));
+  return isPrivate ? [setAgain(survey, verdict)] : closed.map((path) => ({ do: "open", path }));
+}
 
 export const localtimeUnreadable: Check = {
   id: "localtime-unreadable",
@@ -14,41 +28,26 @@ export const localtimeUnreadable: Check = {
     "root sees the right time, while services that run as another user silently get UTC. The " +
     "cause is the mode of the file or of a directory above it, often from a strict umask when " +
     "the file was copied.",
-  *run(facts) {
-    const { survey } = facts;
-    const [effective, seen] = [survey.effective(), new Set<string>()];
-    for (const verdict of [effective, survey.systemZone()]) {
+  *run({ survey }) {
+    const reported = new Set<string>();
+    for (const verdict of [survey.effective(), survey.systemZone()]) {
       const file = activeFile(verdict);
       if (file?.state !== "read" && file?.state !== "unreadable") continue;
-      const closed = closedToOthers(file.resolved).filter(({ path }) => !seen.has(path));
+      const closed = closedToOthers(file.resolved).filter(({ path }) => !reported.has(path));
       if (!closed[0]) continue;
-      for (const { path } of closed) seen.add(path);
+      const paths = closed.map(({ path }) => path);
+      for (const path of paths) reported.add(path);
       const modes = closed.map(({ path, entry }) =>
         `${quoted(path)} has mode ${octal(entry.mode)}`
       );
-      const commands = closed.map(({ path, entry }) =>
-        `chmod a+${entry.type === "file" ? "r" : "rx"} ${shellQuote(path)}`
-      );
-      const isPrivate = closed.some(({ path }) =>
-        !isPublicPlace(path) && !path.includes("/zoneinfo")
-      );
-      yield {
+      const offer: Offer = {
         path: closed[0].path,
-        severity: isHarmless(verdict)
-          ? "info"
-          : verdict === effective || !isOverridden(survey)
-          ? "error"
-          : "warning",
+        severity: severityOf(survey, verdict),
         message: `${listOf(modes, "and")}, so other users cannot read ${file.path} and get UTC.`,
-        fix: isPrivate && file.path === LOCALTIME
-          ? setZoneFix(survey, verdict.name)
-          : advise(survey, "let all users read it", commands),
-        propose: () =>
-          isPrivate && file.path === LOCALTIME ? proposeRelink(facts) : closed.map(proposeOpening),
+        steps: stepsFor(survey, verdict, paths),
       };
-      if (file.state === "unreadable") {
-        yield { skipped: whyUnchecked(file) };
-      }
+      yield verdict === survey.effective() ? offer : unlessBehindTz(survey, offer);
+      if (file.state === "unreadable") yield { skipped: whyUnchecked(file) };
     }
   },
 };

@@ -1,4 +1,5 @@
-import type { Check } from "../lib/doctor/check.ts";
+import type { Check } from "../lib/plan/step.ts";
+import { buildZoneLost } from "./build_zone_lost.ts";
 import { localtimeDangling } from "./localtime_dangling.ts";
 import { localtimeInvalid } from "./localtime_invalid.ts";
 import { localtimeLinkConvention } from "./localtime_link_convention.ts";
@@ -7,6 +8,7 @@ import { localtimeNotSymlink } from "./localtime_not_symlink.ts";
 import { localtimeUnreadable } from "./localtime_unreadable.ts";
 import { platformConfigMismatch } from "./platform_config_mismatch.ts";
 import { readersDisagree } from "./readers_disagree.ts";
+import { rootUnrecognised } from "./root_unrecognised.ts";
 import { runtimeTzdataOutdated } from "./runtime_tzdata_outdated.ts";
 import { serviceTzInvalid } from "./service_tz_invalid.ts";
 import { timezoneMalformed } from "./timezone_malformed.ts";
@@ -32,6 +34,7 @@ import { zoneUnexpected } from "./zone_unexpected.ts";
 
 /** Every built-in rule, sorted by id. */
 export const CHECKS: readonly Check[] = [
+  buildZoneLost,
   localtimeDangling,
   localtimeInvalid,
   localtimeLinkConvention,
@@ -40,6 +43,7 @@ export const CHECKS: readonly Check[] = [
   localtimeUnreadable,
   platformConfigMismatch,
   readersDisagree,
+  rootUnrecognised,
   runtimeTzdataOutdated,
   serviceTzInvalid,
   timezoneMalformed,

@@ -1,23 +1,23 @@
-import { TIMEZONE } from "../lib/detect/conventions.ts";
 import type { NameFile } from "../lib/detect/name_files.ts";
+import type { Survey } from "../lib/detect/survey.ts";
 import { whyUnusable } from "../lib/detect/zone_file.ts";
-import type { Check, CheckObservation, Facts } from "../lib/doctor/check.ts";
-import { proposeAgreement } from "../lib/doctor/proposals.ts";
+import type { Check, Offer } from "../lib/plan/step.ts";
+import { TIMEZONE } from "../lib/platforms/_name_formats.ts";
 import { AccessError } from "../lib/system/access_error.ts";
 import { quoted } from "../lib/system/text.ts";
-import { suggestNames } from "../lib/tzdb/suggest.ts";
-import { disagreeing } from "./_name_file.ts";
+import { unlessBehindTz } from "./_behind_tz.ts";
+import { agreement, disagreeing } from "./_name_file.ts";
 
-/** Only for files that must hold a name; the ones that set `TZ` may hold a rule. */
-function namesNoZone(facts: Facts, file: NameFile, value: string): CheckObservation {
-  const { name, outcome } = facts.survey.systemZone();
-  const best = outcome === "file" ? name : suggestNames(value)[0];
-  return {
-    path: file.path,
-    message: `${file.path} says ${quoted(value)}, which is no known zone.`,
-    fix: `change the value to ${best ?? "the name of the system's zone"}`,
-    propose: () => proposeAgreement(facts, file),
-  };
+function aboutFile(survey: Survey, file: NameFile): Iterable<Offer | { skipped: string }> {
+  const { path, text, zone, setting, mayHoldRule } = file;
+  if (!text) {
+    const state = file.file.bytes ? "is not text" : whyUnusable(file.file);
+    return [{ skipped: `Cannot check "${path}": it ${state}` }];
+  }
+  if (zone !== undefined) return disagreeing(survey, file);
+  if (!setting?.value || mayHoldRule) return [];
+  const message = `${path} says ${quoted(setting.value)}, which is no known zone.`;
+  return [unlessBehindTz(survey, { path, message, ...agreement(survey, file) })];
 }
 
 export const platformConfigMismatch: Check = {
@@ -28,23 +28,12 @@ export const platformConfigMismatch: Check = {
     "Files such as /etc/sysconfig/clock, /etc/conf.d/clock and /var/db/zoneinfo state the " +
     "zone without setting it. Python's tzlocal raises an error when they conflict with the " +
     "link, and a package upgrade may set the zone from them again.",
-  *run(facts) {
-    for (const file of facts.survey.nameFiles()) {
+  *run({ survey }) {
+    for (const file of survey.nameFiles()) {
       if (file instanceof AccessError) {
         if (!file.subject.endsWith(TIMEZONE)) yield { skipped: file.message };
-      } else if (file.path === TIMEZONE) {
-        continue;
-      } else if (!file.text) {
-        yield {
-          skipped: `Cannot check "${file.path}": it ${
-            file.file.bytes ? "is not text" : whyUnusable(file.file)
-          }`,
-        };
-      } else if (file.zone !== undefined) {
-        const finding = disagreeing(facts, { ...file, zone: file.zone });
-        if (finding) yield finding;
-      } else if (file.setting?.value && !/TZ$|init$|TIMEZONE$|environment$/.test(file.path)) {
-        yield namesNoZone(facts, file, file.setting.value);
+      } else if (file.path !== TIMEZONE) {
+        yield* aboutFile(survey, file);
       }
     }
   },

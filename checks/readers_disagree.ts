@@ -1,37 +1,18 @@
-import {
-  advise,
-  ANY_ZONE,
-  settingPath,
-  setTzCommands,
-  variableCommand,
-} from "../lib/doctor/advice.ts";
-import type { Check, CheckObservation, Facts } from "../lib/doctor/check.ts";
-import type { Fix } from "../lib/doctor/types.ts";
-import { offBy } from "../lib/doctor/wording.ts";
+import type { Facts } from "../lib/doctor/facts.ts";
+import type { Check, Offer } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
 import { answerOf, disagreement, READERS } from "../lib/readers/predict.ts";
 import type { Reader } from "../lib/readers/reader.ts";
 import { AccessError, orDenied } from "../lib/system/access_error.ts";
-import { modernName } from "../lib/tzdb/legacy.ts";
+import { settingPath } from "./_setting.ts";
+import { offBy } from "./_wording.ts";
 
-function agreementFix({ survey }: Facts): Fix {
-  const { name, inEffect, setting } = survey.effective();
-  if (!inEffect) {
-    return { summary: "mend the setting first, as the other findings say", commands: [] };
-  }
-  const zone = name === null ? ANY_ZONE : modernName(name);
-  return setting?.source === "TZ"
-    ? advise(
-      survey,
-      `set TZ=${zone}, the one form that all readers take alike`,
-      setTzCommands(survey, setting, zone),
-    )
-    : advise(survey, `clear the other findings, or give the program TZ=${zone}`, [
-      variableCommand(survey, "TZ", zone),
-    ]);
+function agreementFix({ survey }: Facts): Pick<Offer, "steps" | "fix"> {
+  const fix = "mend the setting first, as the other findings say";
+  return survey.effective().inEffect ? { steps: [{ do: "set-tz" }], fix } : { fix };
 }
 
-function compare(facts: Facts, reader: Reader): CheckObservation | undefined {
+function compare(facts: Facts, reader: Reader): Offer | undefined {
   const { survey, inventory, now } = facts;
   const isPresent = () => facts.readers.includes(reader.id) || reader.isPresent(survey, inventory);
   const answer = answerOf(reader, survey, inventory);
@@ -49,7 +30,7 @@ function compare(facts: Facts, reader: Reader): CheckObservation | undefined {
     path: setting && settingPath(setting),
     severity: answer.certain ? "warning" : "info",
     message: `${reader.label} ${answer.certain ? "" : "probably "}${effect}: ${answer.reason}.`,
-    fix: agreementFix(facts),
+    ...agreementFix(facts),
   };
 }
 

@@ -1,6 +1,6 @@
-import type { Check, CheckObservation, Facts } from "../lib/doctor/check.ts";
-import { ageOf, newestSource, sourceLabel, staleness } from "../lib/doctor/freshness.ts";
-import { offBy } from "../lib/doctor/wording.ts";
+import { ageOf, newestSource, sourceLabel, staleness } from "../lib/detect/freshness.ts";
+import type { Facts } from "../lib/doctor/facts.ts";
+import type { Check, Offer } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
 import { intlDifference } from "../lib/readers/own_intl.ts";
 import {
@@ -15,7 +15,8 @@ import { isUtcName } from "../lib/tzdb/bundled.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
 import type { Difference } from "../lib/zone/compare.ts";
 import { timelineOf } from "../lib/zone/zone.ts";
-import { COPY_LABELS, copyFix, RUNTIME_UPGRADES } from "./_runtime_fixes.ts";
+import { COPY_LABELS, copyStep, RUNTIME_UPGRADES } from "./_runtime_fixes.ts";
+import { offBy } from "./_wording.ts";
 
 function isWrong(facts: Facts, name: string, difference: Difference): string {
   const [actual, expected] = [difference.actual, difference.expected].map(formatUtcOffset);
@@ -28,7 +29,7 @@ function judgeSoundCopy(
   facts: Facts,
   copy: RuleCopy,
   label: string,
-): Partial<CheckObservation> & { message: string } | undefined {
+): Partial<Offer> & { message: string } | undefined {
   const release = copy.release();
   const age = ageOf(facts, release);
   const { name } = facts.survey.effective();
@@ -47,10 +48,10 @@ function judgeSoundCopy(
   };
 }
 
-function judgeCopy(facts: Facts, copy: RuleCopy): CheckObservation | undefined {
+function judgeCopy(facts: Facts, copy: RuleCopy): Offer | undefined {
   const [label, about] = [COPY_LABELS[copy.ecosystem], {
     path: copy.path,
-    fix: copyFix(facts.survey, copy),
+    steps: [copyStep(facts.survey, copy)],
   }];
   try {
     const finding = judgeSoundCopy(facts, copy, label);
@@ -62,7 +63,7 @@ function judgeCopy(facts: Facts, copy: RuleCopy): CheckObservation | undefined {
 }
 
 /** A compiled doctor's runtime serves no other program, so its age says nothing about the host. */
-function judgeOwnRuntime(facts: Facts): CheckObservation | undefined {
+function judgeOwnRuntime(facts: Facts): Offer | undefined {
   const { name } = facts.survey.effective();
   if (facts.system.kind !== "host" || runtime().isCompiled || name === null || isUtcName(name)) {
     return undefined;

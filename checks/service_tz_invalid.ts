@@ -2,10 +2,7 @@ import { LOCALTIME } from "../lib/detect/conventions.ts";
 import type { Survey } from "../lib/detect/survey.ts";
 import { judge } from "../lib/detect/verdict.ts";
 import { whyUnusable } from "../lib/detect/zone_file.ts";
-import { isHarmless } from "../lib/doctor/active_file.ts";
-import { advise } from "../lib/doctor/advice.ts";
-import { type BadSetting, remedy, whyInvalid, whyMissing } from "../lib/doctor/bad_setting.ts";
-import type { Check, CheckObservation } from "../lib/doctor/check.ts";
+import type { Check, Offer, Step } from "../lib/plan/step.ts";
 import { cronZones } from "../lib/services/cron.ts";
 import { loginZones } from "../lib/services/login.ts";
 import type { ServiceZone } from "../lib/services/types.ts";
@@ -13,6 +10,8 @@ import { systemdZones } from "../lib/services/units.ts";
 import { AccessError, orDenied } from "../lib/system/access_error.ts";
 import { quoted } from "../lib/system/text.ts";
 import { suggestNames } from "../lib/tzdb/suggest.ts";
+import { isHarmless } from "./_active_file.ts";
+import { type BadSetting, whyInvalid, whyMissing } from "./_bad_setting.ts";
 
 /** systemd also takes the abbreviations of the system's own zone, in any case. */
 function isOwnAbbreviation(survey: Survey, value: string): boolean {
@@ -46,22 +45,26 @@ function whyBad(
   return { problem: "is not a zone's name", replacements: suggestNames(value), isHarmless: false };
 }
 
-function judgeZone(survey: Survey, zone: ServiceZone): CheckObservation | undefined {
+function judgeZone(survey: Survey, zone: ServiceZone): Offer | undefined {
   const { path, line, key, value } = zone;
   const bad = whyBad(survey, zone);
   if (!bad) return undefined;
   const isTimer = key === "OnCalendar";
-  const summary = remedy(bad, (name) => isTimer ? `the zone to ${name}` : `${key}=${name}`);
-  const reload = path.includes("/systemd/") && survey.system.kind === "host"
-    ? ["systemctl daemon-reload"]
-    : [];
+  const [best] = bad.replacements;
+  const steps: Step[] = [];
+  if (bad.install) steps.push({ do: "zone-data", action: bad.install, zone: best ?? value });
+  if (best && best !== value) {
+    const summary = `set ${isTimer ? "the zone to " : `${key}=`}${best}`;
+    steps.push({ do: "edit", path, line, from: value, to: best, summary });
+  }
   return {
     path,
     line,
     severity: bad.isHarmless && !isTimer ? "info" : "warning",
     message: `${isTimer ? "The zone" : key} ${quoted(value)} on line ${line} ${bad.problem}.` +
       (isTimer ? " systemd ignores this schedule." : ""),
-    fix: advise(survey, summary, [...bad.install?.commands ?? [], ...reload]),
+    steps,
+    fix: 'set a name from "tz-doctor zones"',
   };
 }
 

@@ -1,13 +1,11 @@
-import { TIMEZONE } from "../lib/detect/conventions.ts";
 import type { NameFile } from "../lib/detect/name_files.ts";
 import { whyUnchecked, whyUnusable } from "../lib/detect/zone_file.ts";
-import { advise, ANY_ZONE, writeNameCommands } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { proposeAgreement } from "../lib/doctor/proposals.ts";
+import type { Check } from "../lib/plan/step.ts";
+import { TIMEZONE } from "../lib/platforms/_name_formats.ts";
 import { listOf, quoted, splitLines } from "../lib/system/text.ts";
 import { withoutVariant } from "../lib/tzdb/names.ts";
-import { suggestNames } from "../lib/tzdb/suggest.ts";
-import { timezoneFile } from "./_name_file.ts";
+import { unlessBehindTz } from "./_behind_tz.ts";
+import { agreement, timezoneFile } from "./_name_file.ts";
 
 function flawsOf({ file, text, setting, zone }: NameFile): string[] {
   if (!text) return [file.bytes ? "holds binary data" : whyUnusable(file)];
@@ -41,28 +39,20 @@ export const timezoneMalformed: Check = {
     "Java builds that read this file take its first line as it is. A carriage return, a byte " +
     "order mark, a comment or a leading slash spoils the name, and Java then keeps one offset " +
     "all year. The doctor still reads the name where it can.",
-  *run(facts) {
-    const { survey } = facts;
+  *run({ survey }) {
     const file = timezoneFile(survey);
-    if (file?.file.state === "unreadable") {
+    if (!file) return;
+    if (file.file.state === "unreadable") {
       yield { skipped: whyUnchecked(file.file) };
+      return;
     }
-    const flaws = file && file.file.state !== "unreadable" ? flawsOf(file) : [];
-    if (!file || flaws.length === 0) return;
-    const { name, outcome } = survey.systemZone();
-    const guess = file.zone ?? suggestNames(file.setting?.value ?? "")[0];
-    const best = (outcome === "file" ? name : guess ?? name) ?? ANY_ZONE;
-    yield {
+    const flaws = flawsOf(file);
+    if (flaws.length === 0) return;
+    yield unlessBehindTz(survey, {
       path: TIMEZONE,
-      message: `${TIMEZONE} ${
-        listOf(flaws, "and")
-      }. Programs that read it, such as older Java builds, will not get the name.`,
-      fix: advise(
-        survey,
-        "make it a plain file with the zone's name on one line",
-        writeNameCommands(survey, TIMEZONE, best),
-      ),
-      propose: () => proposeAgreement(facts, file),
-    };
+      message: `${TIMEZONE} ${listOf(flaws, "and")}. ` +
+        "Programs that read it, such as older Java builds, will not get the name.",
+      ...agreement(survey, file),
+    });
   },
 };

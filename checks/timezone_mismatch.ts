@@ -1,4 +1,4 @@
-import type { Check } from "../lib/doctor/check.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { disagreeing, timezoneFile } from "./_name_file.ts";
 
 export const timezoneMismatch: Check = {
@@ -8,11 +8,5 @@ export const timezoneMismatch: Check = {
   explanation: "The C library ignores /etc/timezone, but older Java builds prefer it and several " +
     "libraries fall back on it. timedatectl and ln change only the link, and writing the file " +
     "alone changes no clock. Two names of one zone agree.",
-  *run(facts) {
-    const file = timezoneFile(facts.survey);
-    const finding = file?.zone === undefined
-      ? undefined
-      : disagreeing(facts, { ...file, zone: file.zone });
-    if (finding) yield finding;
-  },
+  run: ({ survey }) => disagreeing(survey, timezoneFile(survey)),
 };

@@ -1,6 +1,5 @@
 import { keepsTime } from "../lib/detect/verdict.ts";
-import { advise, ANY_ZONE, setTzCommands } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { isUtcName } from "../lib/tzdb/bundled.ts";
 
 export const tzEmpty: Check = {
@@ -17,16 +16,11 @@ export const tzEmpty: Check = {
     const { name, clock, inEffect } = survey.systemZone();
     if (isUtcName(name) || (inEffect && keepsTime(survey, clock, "UTC"))) return;
     const what = setting.value === "" ? "empty" : "a lone colon";
+    const hidden = name ? `the system's zone, ${name}` : "the system's zone";
     yield {
       path: "$TZ",
-      message: `TZ is ${what}, which means UTC and hides the system's zone${
-        name ? `, ${name}` : ""
-      }.`,
-      fix: advise(
-        survey,
-        `unset TZ, or set TZ=${name ?? ANY_ZONE}`,
-        setTzCommands(survey, setting, name ?? ANY_ZONE),
-      ),
+      message: `TZ is ${what}, which means UTC and hides ${hidden}.`,
+      steps: [{ do: "unset-tz" }],
     };
   },
 };

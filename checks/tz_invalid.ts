@@ -1,6 +1,6 @@
-import { whyInvalid } from "../lib/doctor/bad_setting.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { aboutSetting } from "./_setting.ts";
+import type { Check } from "../lib/plan/step.ts";
+import { whyInvalid } from "./_bad_setting.ts";
+import { aboutBadTz } from "./_bad_tz.ts";
 
 export const tzInvalid: Check = {
   id: "tz-invalid",
@@ -13,6 +13,6 @@ export const tzInvalid: Check = {
     "zone id and an abbreviation such as CEST. It is only information if UTC was meant.",
   *run(facts) {
     const verdict = facts.survey.effective();
-    if (verdict.outcome === "invalid") yield aboutSetting(facts, whyInvalid(facts.survey, verdict));
+    if (verdict.outcome === "invalid") yield aboutBadTz(facts, whyInvalid(facts.survey, verdict));
   },
 };

@@ -1,8 +1,10 @@
 import { keepsTime } from "../lib/detect/verdict.ts";
-import { advise, ANY_ZONE, setTzCommands } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { quoted } from "../lib/system/text.ts";
 import { timelineOf } from "../lib/zone/zone.ts";
+
+const UNDATED =
+  " It gives no dates for DST: glibc takes those of the United States, and musl the whole year.";
 
 export const tzNotPortable: Check = {
   id: "tz-not-portable",
@@ -15,23 +17,19 @@ export const tzNotPortable: Check = {
     "them read alike.",
   *run({ survey }) {
     const { outcome, setting, name, clock } = survey.effective();
-    if (setting?.source !== "TZ") return;
+    // A rule is all that uClibc understands.
+    if (setting?.source !== "TZ" || survey.platform.libc === "uclibc") return;
     const isPath = outcome === "file" && /^:?\//.test(setting.value);
     const isRule = outcome === "rule" && name === null && !keepsTime(survey, clock, "UTC");
     if (!isPath && !isRule) return;
-    const undated = isRule && timelineOf(clock.zone).footer?.dst?.datesAssumed
-      ? " It gives no dates for DST: glibc takes those of the United States, and musl the whole year."
-      : "";
+    const form = isPath ? "path" : "rule";
+    const isUndated = isRule && timelineOf(clock.zone).footer?.dst?.datesAssumed;
     yield {
       path: "$TZ",
-      message: `TZ ${quoted(setting.value)} is a ${
-        isPath ? "path" : "rule"
-      }, which Node, Java and others misread.${undated}`,
-      fix: advise(
-        survey,
-        `use a zone's name, as in TZ=${name ?? ANY_ZONE}`,
-        setTzCommands(survey, setting, name ?? ANY_ZONE),
-      ),
+      message: `TZ ${quoted(setting.value)} is a ${form}, which Node, Java and others misread.` +
+        (isUndated ? UNDATED : ""),
+      steps: name ? [{ do: "set-tz", value: name }] : undefined,
+      fix: 'set TZ to the name of a zone; "tz-doctor zones" lists them',
     };
   },
 };

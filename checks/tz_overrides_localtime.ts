@@ -1,7 +1,5 @@
 import { isNameOf, keepsTime } from "../lib/detect/verdict.ts";
-import { isOverridden } from "../lib/doctor/active_file.ts";
-import { advise, setZoneCommands } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { quoted } from "../lib/system/text.ts";
 
 export const tzOverridesLocaltime: Check = {
@@ -13,25 +11,21 @@ export const tzOverridesLocaltime: Check = {
     "libraries that read /etc/localtime themselves use the system's zone, so logs on one " +
     "machine can be in two zones.",
   *run({ survey }) {
-    const { setting, name, inEffect, outcome } = survey.effective();
-    if (setting?.source !== "TZ" || !inEffect || outcome === "empty" || !isOverridden(survey)) {
-      return;
-    }
+    const { setting, name, inEffect, outcome, clock } = survey.effective();
+    if (setting?.source !== "TZ" || !survey.isOverridden()) return;
+    if (!inEffect || outcome === "empty") return;
     const system = survey.systemZone();
     if (system.outcome !== "file" || (name && isNameOf(survey, system, name))) return;
-    if (name === null && system.name && keepsTime(survey, survey.effective().clock, system.name)) {
-      return;
-    }
+    if (name === null && system.name && keepsTime(survey, clock, system.name)) return;
+    const others = system.name ?? "another zone";
     yield {
       path: "$TZ",
-      message: `TZ gives ${name ?? quoted(setting.value)}, while processes without it get ${
-        system.name ?? "another zone"
-      }.`,
-      fix: advise(
-        survey,
-        "if that is not intended, unset TZ or set the system's zone to match",
-        name ? setZoneCommands(survey, name) : [],
-      ),
+      message: `TZ gives ${
+        name ?? quoted(setting.value)
+      }, while processes without it get ${others}.`,
+      condition: "if that is not intended",
+      steps: name ? [{ do: "set-zone", zone: name }] : undefined,
+      fix: "nothing, if every process that matters has TZ",
     };
   },
 };

@@ -1,19 +1,29 @@
-import { advise, ANY_ZONE, settingPath, setTzCommands } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
+import { withoutColon } from "../lib/detect/clock.ts";
+import type { Survey } from "../lib/detect/survey.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { formatUtcOffset, parseOffset } from "../lib/posix/format.ts";
 import { parsePosixTz } from "../lib/posix/parse.ts";
+import { ifAllowed } from "../lib/system/access_error.ts";
 import { quoted } from "../lib/system/text.ts";
 import { fixedZoneName, usesOf } from "../lib/tzdb/suggest.ts";
+import { settingPath } from "./_setting.ts";
 
 /** `UTC+3` always does, and so does `MSK+3`, whose abbreviation belongs to the other side. */
 function readsAsOpposite(value: string): boolean {
-  const { abbreviation, offset } = parsePosixTz(value.replace(/^:/, "")).standard;
+  const { abbreviation, offset } = parsePosixTz(withoutColon(value)).standard;
   if (/^(?:UTC|GMT)$/i.test(abbreviation)) return true;
   const stated = parseOffset(abbreviation.replace(/^(?:UTC|GMT)/, ""));
   const meanings = stated === undefined
     ? usesOf(abbreviation).map(({ type }) => type.offset)
     : [stated];
   return meanings.includes(-offset) && !meanings.includes(offset);
+}
+
+/** The system's zone if that has the offset, else the zone that always has it. */
+function meantZone(survey: Survey, offset: number): string | undefined {
+  const system = ifAllowed(survey.systemZone);
+  const fits = system?.clock.zone.offsetAt(survey.now) === offset;
+  return (fits ? system?.name : undefined) ?? fixedZoneName(offset);
 }
 
 export const tzSignInverted: Check = {
@@ -28,21 +38,23 @@ export const tzSignInverted: Check = {
     const { outcome, setting, name, clock } = survey.effective();
     const offset = clock.zone.offsetAt(survey.now);
     if (offset === 0) return;
-    const [gives, seems] = [offset, -offset].map(formatUtcOffset);
-    const opposite = fixedZoneName(-offset);
-    const summary = `if ${seems} was meant, use the name of a place${
-      opposite ? `, or ${opposite}` : ""
-    }`;
+    const gives = formatUtcOffset(offset);
+    const readAs = formatUtcOffset(-offset);
     if (outcome === "file" && /^Etc\/GMT[+-]/.test(name ?? "")) {
-      const message = `${name} is ${gives}: these names have the POSIX sign, which counts west.`;
-      yield { path: setting && settingPath(setting), severity: "info", message, fix: summary };
+      const opposite = fixedZoneName(-offset);
+      yield {
+        path: setting && settingPath(setting),
+        severity: "info",
+        message: `${name} is ${gives}: these names have the POSIX sign, which counts west.`,
+        fix: `if ${readAs} was meant, use the name of a place` +
+          (opposite ? `, or ${opposite}` : ""),
+      };
     } else if (outcome === "rule" && setting?.source === "TZ" && readsAsOpposite(setting.value)) {
       yield {
         path: "$TZ",
-        message: `TZ ${
-          quoted(setting.value)
-        } gives ${gives}, not ${seems}: POSIX counts west as positive.`,
-        fix: advise(survey, summary, setTzCommands(survey, setting, opposite ?? ANY_ZONE)),
+        message: `TZ ${quoted(setting.value)} gives ${gives}, not ${readAs}: ` +
+          "POSIX counts west as positive.",
+        steps: [{ do: "set-tz", value: meantZone(survey, -offset) }],
       };
     }
   },

@@ -1,6 +1,6 @@
-import { whyMissing } from "../lib/doctor/bad_setting.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { aboutSetting } from "./_setting.ts";
+import type { Check } from "../lib/plan/step.ts";
+import { whyMissing } from "./_bad_setting.ts";
+import { aboutBadTz } from "./_bad_tz.ts";
 
 export const tzZoneMissing: Check = {
   id: "tz-zone-missing",
@@ -14,6 +14,6 @@ export const tzZoneMissing: Check = {
     "only information if the clock is right all the same.",
   *run(facts) {
     const verdict = facts.survey.effective();
-    if (verdict.outcome === "missing") yield aboutSetting(facts, whyMissing(facts.survey, verdict));
+    if (verdict.outcome === "missing") yield aboutBadTz(facts, whyMissing(facts.survey, verdict));
   },
 };

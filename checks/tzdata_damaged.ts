@@ -1,28 +1,22 @@
+import { errorsIn } from "../lib/detect/file_errors.ts";
 import { overwriteIn } from "../lib/detect/naming.ts";
 import type { Survey } from "../lib/detect/survey.ts";
 import { probeFile, whyUnchecked, whyUnusable, type ZoneFile } from "../lib/detect/zone_file.ts";
-import { activeFile, errorsIn } from "../lib/doctor/active_file.ts";
-import { advise } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { packageCommands } from "../lib/doctor/packages.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { AccessError, orDenied } from "../lib/system/access_error.ts";
 import { quoted } from "../lib/system/text.ts";
 import { nameInTree, withoutVariant } from "../lib/tzdb/names.ts";
 import { hasMagic } from "../lib/tzif/layout.ts";
 import { describeProblem } from "../lib/tzif/problem.ts";
 import { Zone } from "../lib/zone/zone.ts";
+import { activeFile, utcFiles } from "./_active_file.ts";
 
-function damageOf(
-  survey: Survey,
-  file: ZoneFile,
-  name: string,
-): string | undefined {
+function damageOf(survey: Survey, file: ZoneFile, name: string): string | undefined {
   const { bytes } = file;
   if (!survey.isKnown(name) && !(bytes && hasMagic(bytes))) return undefined;
   if (!bytes) return whyUnusable(file);
   const [problem] = errorsIn(file);
   if (problem) return `is not a valid zone file: ${describeProblem(problem)}`;
-  if (/\/zoneinfo\/(?:Etc\/)?UTC$/.test(file.resolved.path)) return undefined; // zone-overwritten has it.
   const overwrite = overwriteIn(survey, Zone.fromTzif(bytes), name);
   return overwrite && `holds the data of ${overwrite.holds[0] ?? "no known zone"}`;
 }
@@ -37,31 +31,29 @@ export const tzdataDamaged: Check = {
   *run({ survey, deep }) {
     const tree = deep ? survey.tree() : undefined;
     if (!tree) return;
-    const fix = advise(survey, "reinstall tzdata", packageCommands(survey, "reinstall"));
-    // The files in effect have rules of their own.
-    const seen = new Set(
-      [survey.effective(), survey.systemZone()].map((verdict) =>
-        activeFile(verdict)?.resolved.path
-      ),
-    );
+    // The files in effect and those of UTC have rules of their own.
+    const seen = new Set([
+      ...[survey.effective(), survey.systemZone()].map((verdict) => activeFile(verdict)),
+      ...utcFiles(survey),
+    ].map((file) => file?.resolved.path));
     for (const name of tree.files((name) => name !== "localtime")) {
       const file = orDenied(() => probeFile(survey.system, tree.path(name)));
       if (file instanceof AccessError || file.state === "unreadable") {
-        yield {
-          skipped: file instanceof AccessError ? file.message : whyUnchecked(file),
-        };
+        yield { skipped: file instanceof AccessError ? file.message : whyUnchecked(file) };
         continue;
       }
       if (seen.has(file.resolved.path)) continue;
       seen.add(file.resolved.path);
       // An alias is a link, and it is the file at its end that is damaged.
       const path = file.resolved.entry ? file.resolved.path : file.path;
-      const damage = damageOf(
-        survey,
-        file,
-        nameInTree(path) ?? withoutVariant(name),
-      );
-      if (damage) yield { path, message: `${quoted(path)} ${damage}.`, fix };
+      const zone = nameInTree(path) ?? withoutVariant(name);
+      const damage = damageOf(survey, file, zone);
+      if (!damage) continue;
+      yield {
+        path,
+        message: `${quoted(path)} ${damage}.`,
+        steps: [{ do: "zone-data", action: "reinstall", zone, mends: path }],
+      };
     }
   },
 };

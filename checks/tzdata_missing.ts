@@ -1,6 +1,4 @@
-import { advise } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { packageCommands } from "../lib/doctor/packages.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { ZONEINFO } from "../lib/tzdb/tree.ts";
 
 export const tzdataMissing: Check = {
@@ -17,12 +15,9 @@ export const tzdataMissing: Check = {
     if (survey.localtime().state === "dangling" && !survey.conventions.ownSetting) return;
     yield {
       path: ZONEINFO,
-      message: "No zone data is installed, so no zone can be loaded by name.",
-      fix: advise(
-        survey,
-        "install tzdata if any program needs a zone other than UTC",
-        packageCommands(survey, "install"),
-      ),
+      message: "No zone data is installed, so no name can be loaded.",
+      condition: "if any program needs a zone other than UTC",
+      steps: [{ do: "zone-data", action: "install" }],
     };
   },
 };

@@ -1,7 +1,5 @@
-import { advise } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { ageOf, staleness } from "../lib/doctor/freshness.ts";
-import { packageCommands } from "../lib/doctor/packages.ts";
+import { ageOf, staleness } from "../lib/detect/freshness.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { listOf } from "../lib/system/text.ts";
 import { bundled, changedSince } from "../lib/tzdb/bundled.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
@@ -26,11 +24,9 @@ export const tzdataOutdated: Check = {
     // wrong.
     const since = deep || reference !== bundled ? undefined : parseInt(release) - YEARS_BACK;
     const isSuspect = (name: string) => since === undefined || changedSince(name, since);
-    const own = survey.effective().name;
+    const own = facts.detection.canonical;
     const wrong = reference.names().filter((name) => {
-      if (
-        !isSuspect(name) || reference.links().has(name) || (own && survey.canonical(own) === name)
-      ) return false;
+      if (!isSuspect(name) || reference.links().has(name) || name === own) return false;
       const zone = unlessDamaged(() => source.zone(name));
       return zone && staleness(zone, reference, name, now);
     });
@@ -43,7 +39,7 @@ export const tzdataOutdated: Check = {
     yield {
       path: source.location,
       message: `tzdata ${release} is older than ${reference.release()}. ${effect}`,
-      fix: advise(survey, "upgrade tzdata", packageCommands(survey, "upgrade")),
+      steps: [{ do: "zone-data", action: "upgrade" }],
     };
   },
 };

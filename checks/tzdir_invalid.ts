@@ -1,6 +1,4 @@
-import { advise, variableCommand } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { packageCommands } from "../lib/doctor/packages.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { quoted } from "../lib/system/text.ts";
 
 export const tzdirInvalid: Check = {
@@ -14,19 +12,13 @@ export const tzdirInvalid: Check = {
   *run({ survey }) {
     const tzdir = survey.tzdir();
     if (tzdir === undefined || survey.treeAt(tzdir).holdsZones()) return;
+    // Without the variable, glibc looks only in the platform's usual place.
     const tree = survey.tree()?.location;
-    const unset = survey.system.image ? variableCommand(survey, "TZDIR", "") : "unset TZDIR";
+    const value = tree === survey.conventions.tree ? undefined : tree;
     yield {
       path: "$TZDIR",
       message: `TZDIR ${quoted(tzdir)} holds no zones, and glibc looks for names nowhere else.`,
-      fix: tree
-        ? advise(survey, `unset TZDIR, or point it at ${tree}`, [
-          variableCommand(survey, "TZDIR", tree),
-        ])
-        : advise(survey, "install tzdata and unset TZDIR", [
-          ...packageCommands(survey, "install"),
-          unset,
-        ]),
+      steps: [{ do: "set-variable", name: "TZDIR", value }],
     };
   },
 };

@@ -1,9 +1,30 @@
-import { activeFile, errorsIn, expiry, replaceData } from "../lib/doctor/active_file.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { offBy } from "../lib/doctor/wording.ts";
+import { errorsIn } from "../lib/detect/file_errors.ts";
+import type { Verdict } from "../lib/detect/verdict.ts";
+import type { Facts } from "../lib/doctor/facts.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { quoted } from "../lib/system/text.ts";
 import { formatInstant } from "../lib/zone/instant.ts";
 import { timelineOf } from "../lib/zone/zone.ts";
+import { activeFile, expiry, replaceData } from "./_active_file.ts";
+import { offBy } from "./_wording.ts";
+
+function effectOf(facts: Facts, verdict: Verdict): string | undefined {
+  const { now } = facts;
+  const difference = expiry(facts, verdict);
+  if (difference) return `The clock ${offBy(difference, now)}.`;
+  // With no name there is no reference, but no zone stays on DST or on the placeholder for ever.
+  const { zone } = verdict.clock;
+  if (verdict.name !== null || zone.toTzif().footer !== "") return undefined;
+  const { isDst, abbreviation } = zone.lookup(now);
+  const hasEnded = (timelineOf(zone).times.at(-1) ?? now) < now;
+  const isStuck = hasEnded && (isDst || abbreviation === "-00");
+  return isStuck ? `The clock stays on ${quoted(abbreviation)} for ever.` : undefined;
+}
+
+function aboutTable(end: number | undefined, now: number): string {
+  if (end === undefined) return "has no transitions";
+  return `${end > now ? "ends" : "ended"} on ${formatInstant(end).split("T")[0]}`;
+}
 
 export const tzifExpired: Check = {
   id: "tzif-expired",
@@ -16,24 +37,13 @@ export const tzifExpired: Check = {
   *run(facts) {
     const { survey, now } = facts;
     const verdict = survey.effective();
-    const { zone } = verdict.clock;
-    const end = timelineOf(zone).times.at(-1);
     if (verdict.outcome !== "file" || errorsIn(activeFile(verdict)).length > 0) return;
-    const difference = expiry(facts, verdict);
-    // With no name there is no reference, but no zone stays on DST or on the placeholder for ever.
-    const { isDst, abbreviation } = zone.lookup(now);
-    const isStuck = verdict.name === null && zone.toTzif().footer === "" && (end ?? now) < now &&
-      (isDst || abbreviation === "-00");
-    if (!difference && !isStuck) return;
-    const table = end === undefined
-      ? "has no transitions"
-      : `${end > now ? "ends" : "ended"} on ${formatInstant(end).split("T")[0]}`;
+    const effect = effectOf(facts, verdict);
+    if (!effect) return;
+    const table = aboutTable(timelineOf(verdict.clock.zone).times.at(-1), now);
     yield {
-      ...replaceData(facts, verdict, "upgrade"),
-      message: `The file's table ${table}, and it has no rule for the time after. ` +
-        (difference
-          ? `The clock ${offBy(difference, now)}.`
-          : `The clock stays on ${quoted(abbreviation)} for ever.`),
+      ...replaceData(facts, verdict, "old"),
+      message: `The file's table ${table}, and it has no rule for the time after. ${effect}`,
     };
   },
 };

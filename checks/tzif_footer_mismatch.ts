@@ -1,6 +1,7 @@
-import { activeFile, errorsIn, replaceData } from "../lib/doctor/active_file.ts";
-import type { Check } from "../lib/doctor/check.ts";
+import { errorsIn } from "../lib/detect/file_errors.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { describeProblem } from "../lib/tzif/problem.ts";
+import { activeFile, replaceData } from "./_active_file.ts";
 
 export const tzifFooterMismatch: Check = {
   id: "tzif-footer-mismatch",
@@ -16,7 +17,7 @@ export const tzifFooterMismatch: Check = {
     const problem = errorsIn(activeFile(verdict)).find(({ rule }) => rule === "footer-mismatch");
     if (!problem) return;
     yield {
-      ...replaceData(facts, verdict, "reinstall"),
+      ...replaceData(facts, verdict, "damaged"),
       message: `The file contradicts itself: ${describeProblem(problem)}.`,
     };
   },

@@ -1,58 +1,75 @@
-import { LOCALTIME } from "../lib/detect/conventions.ts";
-import { whyUnusable } from "../lib/detect/zone_file.ts";
-import {
-  activeFile,
-  brokenSeverity,
-  errorsIn,
-  isHarmless,
-  isInTree,
-  replaceData,
-  withoutTz,
-} from "../lib/doctor/active_file.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { consequence } from "../lib/doctor/wording.ts";
+import { errorsIn } from "../lib/detect/file_errors.ts";
+import { writtenName } from "../lib/detect/meant.ts";
+import type { Survey } from "../lib/detect/survey.ts";
+import type { Verdict } from "../lib/detect/verdict.ts";
+import { whyUnusable, type ZoneFile } from "../lib/detect/zone_file.ts";
+import type { Severity } from "../lib/doctor/types.ts";
+import type { Check, Step } from "../lib/plan/step.ts";
 import { quoted } from "../lib/system/text.ts";
-import { hasMagic } from "../lib/tzif/layout.ts";
 import { describeProblem } from "../lib/tzif/problem.ts";
+import { activeFile, isHarmless, isInTree, replaceData, utcFiles } from "./_active_file.ts";
+import { brokenSeverity, withoutTz } from "./_behind_tz.ts";
+import { consequence } from "./_wording.ts";
+
+const BY_NAME = "Programs that load that zone by name fail, as Python does.";
+
+function faultOf(file: ZoneFile): string | undefined {
+  const subject = quoted(file.resolved.path);
+  if (file.state === "oversized") return `${subject} ${whyUnusable(file)}.`;
+  const problem = errorsIn(file).find(({ rule }) => rule !== "footer-mismatch");
+  if (!problem) return undefined;
+  const fault = `${subject} is not a valid zone file: ${describeProblem(problem)}.`;
+  return writtenName(file) ? `${fault} It holds a name in place of the data.` : fault;
+}
+
+function clockSeverity(survey: Survey, verdict: Verdict): Severity {
+  if (verdict !== survey.effective()) return brokenSeverity(survey);
+  return isHarmless(verdict) && verdict.clock.certain ? "info" : "error";
+}
+
+/** A file of the tree is also loaded by name, however right the system's own clock is. */
+function severityOf(survey: Survey, verdict: Verdict): Severity {
+  const severity = clockSeverity(survey, verdict);
+  return severity === "info" && isInTree(verdict.clock.file!) ? "warning" : severity;
+}
+
+function effectOf(survey: Survey, verdict: Verdict, severity: Severity): string {
+  if (severity !== clockSeverity(survey, verdict)) return BY_NAME;
+  return verdict === survey.effective()
+    ? consequence(verdict.clock, survey.now)
+    : withoutTz(survey);
+}
 
 export const tzifInvalid: Check = {
   id: "tzif-invalid",
   severity: "error",
-  summary: "The zone file in effect breaks RFC 9636",
+  summary: "The zone file in effect, or that of UTC, breaks RFC 9636",
   explanation:
     "glibc uses UTC for a file that it cannot load, and musl may read past the end of one. " +
     "The usual causes are a name written into /etc/localtime as text, which also goes through " +
     'the link into the tree, and a file cut short by a full disk. "tz-doctor inspect FILE" ' +
     "lists all that is wrong.",
   *run(facts) {
-    const { survey, now } = facts;
-    const seen = new Set<string>();
+    const { survey } = facts;
+    const reported = new Set<string>();
+    const newFault = (file: ZoneFile | undefined) => {
+      if (!file || reported.has(file.resolved.path)) return undefined;
+      reported.add(file.resolved.path);
+      return faultOf(file);
+    };
     for (const verdict of [survey.effective(), survey.systemZone()]) {
-      const file = activeFile(verdict);
-      const problem = errorsIn(file).find(({ rule }) => rule !== "footer-mismatch");
-      if (!file || seen.has(file.resolved.path) || (!problem && file.state !== "oversized")) {
-        continue;
-      }
-      seen.add(file.resolved.path);
-      const isText = problem && verdict.meant.length > 0 && !isInTree(file) &&
-        !hasMagic(file.bytes!) && verdict.source === LOCALTIME;
-      const what = problem
-        ? `is not a valid zone file: ${describeProblem(problem)}`
-        : whyUnusable(file);
-      const effect = verdict === survey.effective()
-        ? consequence(verdict.clock, now)
-        : withoutTz(survey);
-      yield {
-        ...replaceData(facts, verdict, "reinstall"),
-        severity: verdict !== survey.effective()
-          ? brokenSeverity(survey)
-          : isHarmless(verdict) && verdict.clock.certain
-          ? "info"
-          : "error",
-        message: `${quoted(file.resolved.path)} ${what}. ${
-          isText ? "It holds a name in place of the data. " : ""
-        }${effect}`,
-      };
+      const fault = newFault(activeFile(verdict));
+      if (!fault) continue;
+      const severity = severityOf(survey, verdict);
+      const effect = effectOf(survey, verdict, severity);
+      yield { ...replaceData(facts, verdict, "damaged"), severity, message: `${fault} ${effect}` };
+    }
+    for (const file of utcFiles(survey)) {
+      const fault = newFault(file);
+      if (!fault) continue;
+      const { path } = file.resolved;
+      const steps: Step[] = [{ do: "zone-data", action: "reinstall", mends: path }];
+      yield { path, severity: "warning", message: `${fault} ${BY_NAME}`, steps };
     }
   },
 };

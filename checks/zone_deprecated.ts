@@ -1,7 +1,6 @@
-import { isOverridden } from "../lib/doctor/active_file.ts";
-import { advise, settingPath, setTzCommands } from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { successorOf } from "../lib/tzdb/legacy.ts";
+import { setAgain, settingPath } from "./_setting.ts";
 
 export const zoneDeprecated: Check = {
   id: "zone-deprecated",
@@ -12,17 +11,16 @@ export const zoneDeprecated: Check = {
     "the package tzdata-legacy, which is not installed by default. The setting works here, " +
     "and will turn into UTC on a newer base system.",
   *run({ survey }) {
-    const { name, inEffect, setting, configured, outcome } = survey.effective();
-    const successor = name && inEffect && (configured === name || outcome === "rule")
-      ? successorOf(name)
-      : undefined;
+    const verdict = survey.effective();
+    const { name, inEffect, setting, configured, outcome } = verdict;
+    if (!name || !inEffect || (configured !== name && outcome !== "rule")) return;
+    const successor = successorOf(name);
     if (!successor) return;
-    const own = isOverridden(survey) ? setting : undefined;
     yield {
-      path: own && settingPath(own),
+      path: survey.isOverridden() ? settingPath(setting!) : undefined,
       message:
         `${name} is an old name, which Debian 13 and Ubuntu 24.04 no longer install by default.`,
-      fix: advise(survey, `use ${successor}`, setTzCommands(survey, own, successor)),
+      steps: [setAgain(survey, verdict, successor)],
     };
   },
 };

@@ -1,10 +1,11 @@
-import { errorsIn, expiry, replaceData } from "../lib/doctor/active_file.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { ageOf, newestSource, SOON_MS, sourceLabel, staleness } from "../lib/doctor/freshness.ts";
-import { aheadOrBehind, startDate } from "../lib/doctor/wording.ts";
+import { errorsIn } from "../lib/detect/file_errors.ts";
+import { newestSource, SOON_MS, sourceLabel, staleness } from "../lib/detect/freshness.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
 import { ifAllowed } from "../lib/system/access_error.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
+import { expiry, replaceData } from "./_active_file.ts";
+import { aheadOrBehind, startDate } from "./_wording.ts";
 
 export const zoneOutdated: Check = {
   id: "zone-outdated",
@@ -23,24 +24,24 @@ export const zoneOutdated: Check = {
     if (outcome !== "file" || name === null || overwrite) return;
     if (errorsIn(clock.file).length > 0 || expiry(facts, verdict)) return;
     const source = newestSource(facts);
+    const label = sourceLabel(source);
     const release = ifAllowed(survey.zones)?.release();
     if (!unlessDamaged(() => source.zone(name))) {
-      yield { skipped: `Cannot judge ${name}: ${sourceLabel(source)} does not have it` };
+      yield { skipped: `Cannot judge ${name}: ${label} does not have it` };
     }
     const difference = staleness(clock.zone, source, name, now);
     if (!difference) return;
     const [actual, expected] = [difference.actual, difference.expected].map(formatUtcOffset);
-    const [how, date] = [aheadOrBehind(difference), startDate(difference)];
+    const how = aheadOrBehind(difference);
+    const date = startDate(difference);
     const when = difference.from <= now
       ? `has been ${how} since ${date}`
       : `will be ${how} from ${date}`;
     const isCertain = release !== undefined && difference.from <= now + SOON_MS;
     yield {
-      ...replaceData(facts, verdict, (ageOf(facts, release) ?? -1) < 0 ? "upgrade" : "reinstall"),
+      ...replaceData(facts, verdict, "old"),
       severity: isCertain ? "error" : "warning",
-      message: `The clock ${when}: this file says ${actual}, ${
-        sourceLabel(source)
-      } says ${expected}.`,
+      message: `The clock ${when}: this file says ${actual}, ${label} says ${expected}.`,
     };
   },
 };

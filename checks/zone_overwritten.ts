@@ -1,32 +1,24 @@
 import type { Survey } from "../lib/detect/survey.ts";
-import { probeFile } from "../lib/detect/zone_file.ts";
-import { advise, setZoneCommands } from "../lib/doctor/advice.ts";
-import type { Check, CheckObservation } from "../lib/doctor/check.ts";
-import { packageCommands } from "../lib/doctor/packages.ts";
-import { findOverwrite } from "../lib/tzdb/identify.ts";
-import { decline } from "../lib/doctor/proposals.ts";
+import type { Check, Step } from "../lib/plan/step.ts";
+import { isUtcName } from "../lib/tzdb/bundled.ts";
+import { findOverwrite, referenceZone } from "../lib/tzdb/identify.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
+import { comingDifference } from "../lib/zone/compare.ts";
+import { timelineOf, Zone } from "../lib/zone/zone.ts";
+import { utcFiles } from "./_active_file.ts";
+import { offBy } from "./_wording.ts";
 
-function finding(
-  survey: Survey,
-  path: string,
-  own: string,
-  holds: string | null,
-  relink: string[],
-): CheckObservation {
-  const summary = relink.length > 0
-    ? `reinstall tzdata, then link to ${holds} if that zone was meant`
-    : "reinstall tzdata";
-  return {
-    path,
-    message:
-      `The file for ${own} holds ${
-        holds ? `the data of ${holds}` : "the data of no known zone"
-      }. ` +
-      "A copy or a mount onto /etc/localtime does this, by going through the link.",
-    fix: advise(survey, summary, [...packageCommands(survey, "reinstall"), ...relink]),
-    propose: () => [decline(`${path} was overwritten; reinstall tzdata first`)],
-  };
+function messageFor({ now }: Survey, own: string, holds: string | null, zone: Zone): string {
+  const subject = `It holds the data of ${holds ?? "no known zone"}`;
+  const asked = isUtcName(own) ? "UTC" : own;
+  const right = referenceZone(own);
+  const difference = right && comingDifference(timelineOf(zone), timelineOf(right), now);
+  if (!difference) return `${subject}, so whatever asks for ${asked} gets another zone's history.`;
+  return `${subject}, so whatever asks for ${asked} ${offBy(difference, now)}.`;
+}
+
+function reinstall(mends: string, zone: string): Step {
+  return { do: "zone-data", action: "reinstall", zone, mends };
 }
 
 export const zoneOverwritten: Check = {
@@ -40,27 +32,25 @@ export const zoneOverwritten: Check = {
     "upgrade of tzdata silently puts the clock back. Reinstall first, then make a new link; " +
     "for a mount, set TZ instead.",
   *run({ survey }) {
-    const seen = new Set<string>();
-    for (
-      const { clock, configured, overwrite, name, setting } of [
-        survey.effective(),
-        survey.systemZone(),
-      ]
-    ) {
+    const reported = new Set<string>();
+    const system = survey.systemZone();
+    for (const { clock, configured, overwrite, name } of [survey.effective(), system]) {
       const path = clock.file?.resolved.path;
-      if (!overwrite || !path || seen.has(path)) continue;
-      seen.add(path);
-      const isLinked = name !== null && survey.localtime().resolved.path === path &&
-        (!setting || survey.systemZone().overwrite);
-      yield finding(survey, path, configured!, name, isLinked ? setZoneCommands(survey, name) : []);
+      if (!overwrite || !path || reported.has(path)) continue;
+      reported.add(path);
+      // Whoever wrote through the link meant the system to be in that zone.
+      const isLinked = system.overwrite !== undefined && system.clock.file?.resolved.path === path;
+      const relink: Step[] = isLinked ? [{ do: "set-zone" }] : [];
+      const message = messageFor(survey, configured!, name, clock.zone);
+      yield { path, message, steps: [reinstall(path, configured!), ...relink] };
     }
-    const tree = survey.tree();
-    for (const name of tree ? ["Etc/UTC", "UTC"] : []) {
-      const { path } = probeFile(survey.system, tree!.path(name)).resolved;
-      const zone = seen.has(path) ? undefined : unlessDamaged(() => tree!.zone(name));
-      const overwrite = zone && findOverwrite(zone, name);
-      seen.add(path);
-      if (overwrite) yield finding(survey, path, name, overwrite.holds[0] ?? null, []);
+    for (const { bytes, resolved: { path } } of utcFiles(survey)) {
+      const zone = bytes && !reported.has(path) && unlessDamaged(() => Zone.fromTzif(bytes));
+      const overwrite = zone && findOverwrite(zone, "UTC");
+      reported.add(path);
+      if (!zone || !overwrite) continue;
+      const message = messageFor(survey, "UTC", overwrite.holds[0] ?? null, zone);
+      yield { path, message, steps: [reinstall(path, "UTC")] };
     }
   },
 };

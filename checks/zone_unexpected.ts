@@ -1,17 +1,19 @@
-import { isNameOf, keepsTime } from "../lib/detect/verdict.ts";
-import { isOverridden } from "../lib/doctor/active_file.ts";
-import {
-  advise,
-  settingPath,
-  setTzCommands,
-  setZoneFix,
-  usableName,
-} from "../lib/doctor/advice.ts";
-import type { Check } from "../lib/doctor/check.ts";
-import { packageCommands } from "../lib/doctor/packages.ts";
+import type { Survey } from "../lib/detect/survey.ts";
+import { isNameOf, keepsTime, type Verdict } from "../lib/detect/verdict.ts";
+import type { Check } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
-import { ifAllowed } from "../lib/system/access_error.ts";
 import { isUtcName } from "../lib/tzdb/bundled.ts";
+import { setAgain, settingPath } from "./_setting.ts";
+
+function meets(survey: Survey, verdict: Verdict, expect: string): boolean {
+  const { name, inEffect, outcome, clock } = verdict;
+  if (!inEffect) return false;
+  if (isNameOf(survey, verdict, expect)) return true;
+  // A rule is all that uClibc understands.
+  const ruleWillDo = isUtcName(expect) || survey.platform.libc === "uclibc";
+  const isNameless = outcome === "rule" || isUtcName(name);
+  return ruleWillDo && isNameless && keepsTime(survey, clock, expect);
+}
 
 export const zoneUnexpected: Check = {
   id: "zone-unexpected",
@@ -20,33 +22,20 @@ export const zoneUnexpected: Check = {
   explanation:
     "The zone may go by any of its names, but the C library must really use it: a name that " +
     "falls back to UTC does not count, and nor does a POSIX rule with the same offsets, " +
-    "except for UTC.",
+    "except for UTC and under uClibc.",
   *run({ survey, expect, now }) {
     if (expect === undefined) return;
     const verdict = survey.effective();
-    const { name, inEffect, setting, clock, outcome } = verdict;
-    const isNamed = isNameOf(survey, verdict, expect);
-    const isUtc = isUtcName(expect) && (outcome === "rule" || isUtcName(name)) &&
-      keepsTime(survey, clock, "UTC");
-    if (inEffect && (isNamed || isUtc)) return;
+    if (meets(survey, verdict, expect)) return;
+    const { name, inEffect, setting, clock } = verdict;
     const offset = formatUtcOffset(clock.zone.offsetAt(now));
     const actual = inEffect
       ? `the zone is ${name ?? "one without a name"} (${offset})`
       : `the setting is not in effect and the clock is at ${offset}`;
-    const own = isOverridden(survey) ? setting : undefined;
-    const install = own?.source === "TZ" && !ifAllowed(survey.zones) && !isUtcName(expect)
-      ? packageCommands(survey, "install")
-      : [];
-    const wanted = usableName(survey, expect);
     yield {
-      path: own && settingPath(own),
+      path: survey.isOverridden() ? settingPath(setting!) : undefined,
       message: `Expected ${expect}, but ${actual}.`,
-      fix: own
-        ? advise(survey, `${install.length > 0 ? "install tzdata and " : ""}set TZ=${wanted}`, [
-          ...install,
-          ...setTzCommands(survey, own, wanted),
-        ])
-        : setZoneFix(survey, expect),
+      steps: [setAgain(survey, verdict)],
     };
   },
 };

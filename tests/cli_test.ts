@@ -40,11 +40,14 @@ Deno.test("the text report reads as designed, and check writes nothing", () =>
 error  zone-outdated  /usr/share/zoneinfo/America/Vancouver
   The clock has been 1 hour behind since 2026-11-01: this file says UTC-08:00,
   tzdata 2026f says UTC-07:00.
-  Fix: upgrade tzdata, then restart long-running services
-    apt-get update && apt-get install --only-upgrade tzdata
 
-Run the commands inside that root, with chroot for example.
-1 error. Run "tz-doctor explain zone-outdated" for the background.
+Run inside that root, with chroot for example:
+
+    apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --only-upgrade --reinstall tzdata
+
+Rehearsed: the zone is then America/Vancouver, and no problem is left.
+
+1 error.
 `,
       );
     },
@@ -196,7 +199,7 @@ Deno.test("text from a target stays text in every format", async () => {
 });
 
 Deno.test("SARIF points at a relative file with a stable fingerprint, and JUnit counts failures", () =>
-  tar(STALE).then((bytes) =>
+  Promise.resolve(tar(STALE)).then((bytes) =>
     inRoot({ "/a.tar": bytes, "/b.tar": bytes }, async (root) => {
       const run = (format, name, ...more) =>
         cli([

@@ -30,7 +30,9 @@ Deno.test("tzif-invalid", async () => {
     finding.message,
     `"${Z}/Europe/Berlin" is not a valid zone file: at byte 1000, the file ends, but its header promises data up to byte 2270 (RFC 9636 section 4). The C library uses UTC instead.`,
   );
-  assertEquals(finding.fix.commands, ["apt-get update && apt-get install --reinstall tzdata"]);
+  assertEquals(finding.fix.commands, [
+    "apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --reinstall tzdata",
+  ]);
   assertStringIncludes(
     (await fires("tzif-invalid", debian({ [LOCALTIME]: "Asia/Tokyo\n" }))).message,
     "holds a name in place of the data",
@@ -40,7 +42,7 @@ Deno.test("tzif-invalid", async () => {
     "larger than 1 MiB",
   );
   assertEquals((await fires("tzif-invalid", using("Etc/UTC", "Asia/Tokyo\n"))).severity, "error");
-  assertEquals((await fires("tzif-invalid", using("Etc/UTC", ""))).severity, "info");
+  assertEquals((await fires("tzif-invalid", using("Etc/UTC", ""))).severity, "warning");
   await silent("tzif-invalid", BERLIN);
 });
 
@@ -91,11 +93,11 @@ Deno.test("zone-overwritten", async () => {
   );
   assertEquals(failing(result), ["zone-overwritten"]);
   assertEquals(
-    result.findings[0].message.split(". ")[0],
-    "The file for Etc/UTC holds the data of Asia/Tokyo",
+    result.findings[0].message,
+    "It holds the data of Asia/Tokyo, so whatever asks for UTC is 9 hours ahead.",
   );
   assertEquals(result.findings[0].fix.commands.slice(0, 2), [
-    "apt-get update && apt-get install --reinstall tzdata",
+    "apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --reinstall tzdata",
     `ln -sfn ${Z}/Asia/Tokyo /etc/localtime`,
   ]);
   assertEquals(
@@ -115,8 +117,10 @@ Deno.test("zone-outdated", async () => {
     message:
       "The clock has been 1 hour behind since 2026-11-01: this file says UTC-08:00, tzdata 2026f says UTC-07:00.",
     fix: {
-      summary: "upgrade tzdata, then restart long-running services",
-      commands: ["apt-get update && apt-get install --only-upgrade tzdata"],
+      summary: "upgrade tzdata",
+      commands: [
+        "apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --only-upgrade --reinstall tzdata",
+      ],
     },
   });
   const on = (date) => fires("zone-outdated", oldVancouver("2025b"), {}, { now: new Date(date) });
@@ -155,7 +159,7 @@ Deno.test("a reference tree takes the place of the bundled data", () =>
 Deno.test("tzdata-missing", async () => {
   assertEquals(
     (await fires("tzdata-missing", { [`${Z}/README`]: "" })).message,
-    "No zone data is installed, so no zone can be loaded by name.",
+    "No zone data is installed, so no name can be loaded.",
   );
   await silent("tzdata-missing", BERLIN);
 });

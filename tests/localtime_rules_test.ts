@@ -94,8 +94,8 @@ Deno.test("localtime-dangling", async () => {
     message:
       `/etc/localtime links to "${Z}/Europe/Berlin", which does not exist. The C library uses UTC instead.`,
     fix: {
-      summary: "install tzdata, then set the zone to Europe/Berlin",
-      commands: ["apt-get update && apt-get install tzdata", RELINK],
+      summary: "install tzdata",
+      commands: ["apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y tzdata"],
     },
   });
   assertEquals((await fires("localtime-dangling", debian(linkedTo("Europe/Berln")))).fix.commands, [
@@ -103,6 +103,8 @@ Deno.test("localtime-dangling", async () => {
   ]);
   assertEquals((await fires("localtime-dangling", linkedTo("Etc/UTC"))).severity, "info");
   assertEquals((await fires("localtime-dangling", files, { TZ: "UTC" })).severity, "info");
+  const typo = debian({ ...linkedTo("Asia/Tokio"), "/etc/timezone": "Etc/UTC\n" });
+  assertEquals((await check(typo)).plan.zone, "Asia/Tokyo");
   const legacy = await fires(
     "localtime-dangling",
     debian({ ...os("debian", "13"), ...linkedTo("US/Mountain") }),
@@ -126,10 +128,18 @@ Deno.test("a fix sets the zone in the platform's way", async () => {
   ]);
   assertEquals(await commands({ "/run/systemd/system": directory }), [RELINK]);
   assertEquals(await commands(os("freebsd")), ["tzsetup Europe/Berlin"]);
-  assertEquals(await commands(os("centos", "6")), [
-    `cp --remove-destination ${Z}/Europe/Berlin /etc/localtime`,
+  const old = debian({ ...os("centos", "6"), [LOCALTIME]: "Europe/Berlin\n" });
+  assertEquals((await fires("tzif-invalid", old)).fix.commands, [
+    `rm -f /etc/localtime && cp ${Z}/Europe/Berlin /etc/localtime`,
   ]);
-  assertStringIncludes((await commands(os("nixos")))[0], 'time.timeZone = "Europe/Berlin";');
+  const nixos = {
+    ...os("nixos"),
+    ...tree({ at: "/etc/zoneinfo" }),
+    [LOCALTIME]: zone("Asia/Tokyo"),
+  };
+  const { fix } = await fires("localtime-not-symlink", nixos);
+  assertStringIncludes(fix.summary, 'time.timeZone = "Asia/Tokyo";');
+  assertEquals(fix.commands, []);
 });
 
 Deno.test("localtime-invalid", async () => {
@@ -154,7 +164,7 @@ Deno.test("localtime-invalid", async () => {
   );
   assertEquals(
     (await fires("localtime-invalid", debian({ [LOCALTIME]: { special: true } }))).fix.commands,
-    [`# ln -sfn ${Z}/Area/City /etc/localtime`],
+    [],
   );
   await silent("localtime-invalid", BERLIN);
 });
@@ -268,7 +278,10 @@ Deno.test("timezone-malformed", async () => {
     ...BERLIN,
     "/etc/timezone": link(`${Z}/Europe/Berlin`),
   });
-  assertEquals(intoTree.fix.commands, ["rm /etc/timezone", "echo Europe/Berlin > /etc/timezone"]);
+  assertEquals(intoTree.fix.commands, [
+    "rm -f /etc/timezone",
+    "echo Europe/Berlin > /etc/timezone",
+  ]);
   for (const text of ["Europe/Berlin", "Europe/Berlin\n\n"]) {
     await silent("timezone-malformed", { ...BERLIN, "/etc/timezone": text });
   }

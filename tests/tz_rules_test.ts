@@ -15,7 +15,7 @@ Deno.test("tz-invalid", async () => {
   });
   assertEquals(
     (await fires("tz-invalid", UTC, { TZ: "CDT" })).fix.summary,
-    "set TZ=America/Chicago or TZ=America/Havana",
+    "nothing says which zone was meant; choose one with --expect; it may be TZ=America/Chicago or TZ=America/Havana",
   );
   assertEquals(
     (await fires("tz-invalid", UTC, { TZ: "'CET-1CEST,M3.5.0,M10.5.0/3'" })).fix.summary,
@@ -74,19 +74,19 @@ Deno.test("tz-zone-missing", async () => {
 
 Deno.test("a fix uses the target's package manager", async () => {
   const cases = [
-    [os("ubuntu"), "apt-get update && apt-get install tzdata"],
+    [os("ubuntu"), "apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y tzdata"],
     [os("alpine"), "apk add --no-cache tzdata"],
-    [os("fedora", "41"), "dnf install tzdata"],
+    [os("fedora", "41"), "dnf install -y tzdata"],
     [
       { ...os("rhel", "9"), "/usr/bin/microdnf": "" },
-      "microdnf install -y tzdata && (microdnf reinstall -y tzdata || microdnf update -y tzdata)",
+      "microdnf install -y tzdata && (microdnf reinstall -y tzdata || microdnf upgrade -y tzdata)",
     ],
-    [{ "/etc/redhat-release": "CentOS release 6.10" }, "yum install tzdata"],
+    [{ "/etc/redhat-release": "CentOS release 6.10" }, "yum install -y tzdata"],
     [
       { "/etc/os-release": 'ID="opensuse-leap"\nID_LIKE="suse opensuse"' },
-      "zypper install timezone",
+      "zypper --non-interactive install --force timezone",
     ],
-    [os("arch"), "pacman -Syu tzdata"],
+    [os("arch"), "pacman -Syu --noconfirm tzdata"],
     [os("gentoo"), "emerge --oneshot sys-libs/timezone-data"],
     [os("nixos"), "nixos-rebuild switch --upgrade"],
     [os("freebsd"), "freebsd-update fetch install"],
@@ -114,7 +114,7 @@ Deno.test("OpenWrt's commands can be pasted only when the zone's rule is known",
     ...os("openwrt"),
     "/etc/localtime": { directory: true },
   });
-  assertEquals(fix.commands.map((command) => command.slice(0, 5)), ["# uci", "# uci", "# uci"]);
+  assertEquals(fix.commands, []);
 });
 
 Deno.test("tzdir-invalid", async () => {
@@ -189,7 +189,7 @@ Deno.test("zone-deprecated", async () => {
   const finding = await fires("zone-deprecated", UTC, { TZ: "Asia/Calcutta" });
   assertEquals([finding.message, finding.fix.summary], [
     "Asia/Calcutta is an old name, which Debian 13 and Ubuntu 24.04 no longer install by default.",
-    "use Asia/Kolkata",
+    "set TZ=Asia/Kolkata",
   ]);
   for (const TZ of ["UTC", "Europe/Vatican"]) await silent("zone-deprecated", UTC, { TZ });
 });

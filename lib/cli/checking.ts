@@ -1,7 +1,7 @@
 // What `check` and `fix` have in common.
 
 import { CHECKS } from "../../checks/mod.ts";
-import { checkOptions } from "../doctor/examine.ts";
+import { checkOptions } from "../doctor/options.ts";
 import type { DiagnoseOptions, Result, Severity } from "../doctor/types.ts";
 import { jsonReport } from "../report/json.ts";
 import { type Checked, reaches, type Report } from "../report/report.ts";

@@ -1,5 +1,5 @@
 import { CHECKS } from "../../checks/mod.ts";
-import { findRule } from "../doctor/examine.ts";
+import { findRule } from "../doctor/options.ts";
 import { toJson } from "../report/json.ts";
 import { ruleList, ruleText } from "../report/rule_text.ts";
 import type { Arguments } from "./arguments.ts";

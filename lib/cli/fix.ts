@@ -15,7 +15,10 @@ export async function run(args: Arguments): Promise<number> {
   }
   const options = { ...diagnoseOptions(args), apply: args.has("apply"), zone: args.get("zone") };
   const settings = reportSettings(args, options);
-  const render = renderer<RepairResult>(args, (report) => repairReport(report, !options.apply));
+  const render = renderer<RepairResult>(
+    args,
+    (report) => repairReport(report, !options.apply, args.has("verbose")),
+  );
   const targets = await onEachTarget(args, (system) => repairSystem({ ...options, system }));
   await deliver(args, await render({ ...settings, targets }));
 

@@ -1,8 +1,8 @@
 import { detectionOf, startSurvey } from "../detect/detect.ts";
 import { checkReaderIds, predictAll } from "../readers/predict.ts";
 import { jsonReport } from "../report/json.ts";
+import { eachTarget } from "../report/layout.ts";
 import { readersParagraphs } from "../report/readers_text.ts";
-import { eachTarget } from "../report/text.ts";
 import type { Arguments } from "./arguments.ts";
 import { instantOption } from "./instant_option.ts";
 import { deliver, usesColour } from "./output.ts";
@@ -23,7 +23,7 @@ export async function run(args: Arguments): Promise<number> {
   });
   const report = format === "json"
     ? jsonReport(targets.map(({ result }) => result))
-    : eachTarget({ targets, colour: usesColour(args) }, (result, _, paint) =>
+    : eachTarget({ targets, colour: usesColour(args) }, (result, paint) =>
       readersParagraphs(result, paint));
   await deliver(args, report);
   return exitCode(targets, () => false);

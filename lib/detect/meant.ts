@@ -8,7 +8,7 @@ import type { Sources } from "./sources.ts";
 import { spellings, type ZoneFile } from "./zone_file.ts";
 
 /** A name that was written into the file in place of the data. */
-function writtenName({ bytes }: ZoneFile): string | undefined {
+export function writtenName({ bytes }: ZoneFile): string | undefined {
   if (!bytes || hasMagic(bytes)) return undefined;
   return tidyName(splitLines(decodeText(bytes).text.trim())[0]!);
 }

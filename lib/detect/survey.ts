@@ -1,3 +1,4 @@
+import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { once } from "../system/remember.ts";
 import { Sources } from "./sources.ts";
 import { judge, type Verdict } from "./verdict.ts";
@@ -12,4 +13,12 @@ export class Survey extends Sources {
     const setting = this.setting();
     return setting?.source === "TZ" ? judge(this, setting) : this.systemZone();
   });
+
+  /** Whether a setting keeps the C library from looking at `/etc/localtime`. */
+  isOverridden(): boolean {
+    const { setting, clock: { file } } = this.effective();
+    const leadsThere = file?.path === LOCALTIME ||
+      file?.resolved.links.some(({ path }) => path === LOCALTIME);
+    return setting !== undefined && !leadsThere;
+  }
 }

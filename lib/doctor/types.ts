@@ -40,6 +40,18 @@ export interface Skipped {
   readonly reason: string;
 }
 
+/** Everything that it takes to mend a system, tried out on a copy in memory. */
+export interface Plan {
+  /** The zone that it aims at; `null` if nothing says which was meant. */
+  readonly zone: string | null;
+  /** To paste as one block, in the form that the result's `venue` names. */
+  readonly commands: readonly string[];
+  /** Whether the rules found no warning or error after the rehearsal. */
+  readonly verified: boolean;
+  /** The ids of the rules that would still fail. */
+  readonly remaining: readonly string[];
+}
+
 /** What the doctor found on one system. */
 export interface Result {
   /** The system's label. */
@@ -54,6 +66,10 @@ export interface Result {
   readonly findings: readonly Finding[];
   /** What was not checked. */
   readonly skipped: readonly Skipped[];
+  /** Where its commands go, such as `"shell"`, `"root"` or `"dockerfile"`. */
+  readonly venue?: string;
+  /** Present if there is a warning or an error. */
+  readonly plan?: Plan;
 }
 
 /** What every rule is given. */
@@ -97,6 +113,9 @@ export interface Rule {
   /** Yields what it finds, or `{ skipped: reason }` for what it could not look at. */
   run(context: RuleContext): Iterable<Observation | { readonly skipped: string }>;
 }
+
+/** All of a rule but its code. */
+export type RuleInfo = Omit<Rule, "run">;
 
 /** Options of `diagnose`. */
 export interface DiagnoseOptions extends DetectOptions, ReaderOptions {

@@ -79,6 +79,17 @@ export const opkg: PackageManager = {
     `opkg update && opkg install ${action === "install" ? "" : "--force-reinstall "}${packages}`,
 };
 
+/** Those that are looked for where the platform is not known. */
+export const COMMON_MANAGERS: readonly PackageManager[] = [
+  apt,
+  apk,
+  dnf,
+  microdnf,
+  tdnf,
+  yum,
+  opkg,
+];
+
 /** For a platform whose zone data comes with the system as a whole. */
 export function systemUpdate(command: string): PackageManager {
   return { program: command.split(" ")[0]!, command: () => command };

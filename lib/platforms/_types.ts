@@ -42,7 +42,7 @@ export interface PackageManager {
 }
 
 export interface Packages {
-  /** The first whose program the target has is used. */
+  /** The first whose program the target has is used. With none, any common one is. */
   readonly managers: readonly PackageManager[];
   /** The packages that hold a zone, or all zones. */
   zoneData(system: System, zone: string | undefined): readonly string[];

@@ -33,5 +33,4 @@ export const aix: Definition = {
   },
   hasOtherRuntimes: true,
   setZone: chtz,
-  packages: { ...generic.packages, managers: [] },
 };

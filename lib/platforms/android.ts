@@ -66,5 +66,4 @@ export const android: Definition = {
     changes: [],
   }),
   refusesRepair: "Android keeps the zone in a system property; use its settings",
-  packages: { ...generic.packages, managers: [] },
 };

@@ -3,14 +3,17 @@
 import { seems } from "../system/files.ts";
 import { shellQuote } from "../system/text.ts";
 import { ZONEINFO } from "../tzdb/tree.ts";
-import { apk, apt, dnf, microdnf, opkg, tdnf, yum } from "./_managers.ts";
 import { COMMON_NAME_FILES, LOCALTIME } from "./_name_formats.ts";
 import type { Definition, Procedure, ZoneRequest } from "./_types.ts";
 
 function timedatectl({ system, name, isLive }: ZoneRequest): Procedure | undefined {
   if (!isLive || !seems(system, "/run/systemd/system")) return undefined;
   // It does nothing if it already reads this name from the link, however untidy that is.
-  if (system.entry(LOCALTIME)?.target?.endsWith(`/${name}`)) return undefined;
+  const linked = system.entry(LOCALTIME)?.target?.replace(
+    /^(?:\.\.)?\/usr\/share\/zoneinfo\/+/,
+    "",
+  );
+  if (linked === name) return undefined;
   return {
     program: "timedatectl",
     commands: [`timedatectl set-timezone ${shellQuote(name)}`],
@@ -32,7 +35,7 @@ export const generic: Definition = {
   setZone: timedatectl,
   sedInPlace: "sed -i",
   packages: {
-    managers: [apt, apk, dnf, microdnf, tdnf, yum, opkg],
+    managers: [],
     zoneData: () => ["tzdata"],
   },
 };

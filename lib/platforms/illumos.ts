@@ -26,5 +26,4 @@ export const illumos: Definition = {
   nameFiles: generic.nameFiles.filter(({ path }) => path !== TIMEZONE),
   ownSetting: (_system, textOf) => initSetting(textOf),
   hasOtherRuntimes: true,
-  packages: { ...generic.packages, managers: [] },
 };

@@ -22,5 +22,4 @@ export const windows: Definition = {
   hasOtherRuntimes: true,
   setZone: tzutil,
   refusesRepair: "Windows keeps the zone in its registry; use tzutil",
-  packages: { ...generic.packages, managers: [] },
 };

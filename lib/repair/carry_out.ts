@@ -1,18 +1,18 @@
 // From wanted changes to what a repair reports: the one way in for whoever plans them.
 
-import type { Change } from "../doctor/check.ts";
 import { ifAllowed } from "../system/access_error.ts";
+import { withLocks } from "../system/lock.ts";
+import type { FileChange } from "../system/overlay.ts";
 import type { System } from "../system/types.ts";
 import { applyEdits } from "./apply.ts";
 import { describeEdit } from "./describe.ts";
 import { realDirectory, toEdits } from "./edits.ts";
-import { withLocks } from "../system/lock.ts";
 import { locateRoot, type Root } from "./root.ts";
 import type { RepairResult } from "./types.ts";
 import type { Writer } from "./writer.ts";
 
 export interface Wanted {
-  readonly changes: readonly Change[];
+  readonly changes: readonly FileChange[];
   /** Why other things are left for a person. */
   readonly declined: readonly string[];
   /** Whether one reason to decline stops every change, as half a change of zone is worse than none. */

@@ -1,8 +1,8 @@
 // An edit as before and after, for people.
 
-import type { Change } from "../doctor/check.ts";
 import { ifAllowed } from "../system/access_error.ts";
 import { readFile } from "../system/files.ts";
+import type { FileChange } from "../system/overlay.ts";
 import { decodeText, octal, quoted, splitLines, type Text } from "../system/text.ts";
 import type { Entry, System } from "../system/types.ts";
 import { hasMagic } from "../tzif/layout.ts";
@@ -27,7 +27,7 @@ function contents(bytes: Uint8Array, other: Uint8Array = new Uint8Array()): stri
   return quoted(changed ?? decoded.text) + form(decoded);
 }
 
-function before(change: Change, entry: Entry | undefined, old: Uint8Array | undefined): string {
+function before(change: FileChange, entry: Entry | undefined, old: Uint8Array | undefined): string {
   if (change.action === "chmod") return `mode ${octal(entry?.mode)}`;
   if (!entry) return "nothing";
   if (entry.type === "link") return `link to ${entry.target}`;
@@ -35,7 +35,7 @@ function before(change: Change, entry: Entry | undefined, old: Uint8Array | unde
   return contents(old, change.action === "write" ? change.bytes : undefined);
 }
 
-function after(change: Change, old: Uint8Array | undefined): string {
+function after(change: FileChange, old: Uint8Array | undefined): string {
   if (change.action === "chmod") return `mode ${octal(change.mode)}`;
   if (change.action === "link") return `link to ${change.target}`;
   return change.action === "write" ? contents(change.bytes, old) : "nothing";

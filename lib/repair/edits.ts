@@ -1,7 +1,7 @@
 // Turns changes into edits at real paths, and sets aside those that must not be made.
 
 import { LOCALTIME } from "../detect/conventions.ts";
-import type { Change } from "../doctor/check.ts";
+import type { FileChange } from "../system/overlay.ts";
 import { basename, dirname, join } from "../system/path.ts";
 import { resolve } from "../system/resolve.ts";
 import type { Entry, System } from "../system/types.ts";
@@ -10,7 +10,7 @@ import { mountObstacles } from "./mounts.ts";
 import { isAsExamined, type Root } from "./root.ts";
 
 export interface Edit {
-  readonly change: Change;
+  readonly change: FileChange;
   /** The path inside the target with no link among its parents. */
   readonly path: string;
   /** What is there now. */
@@ -42,7 +42,7 @@ export function changesDirectoryMode({ change, entry }: Edit): boolean {
   return change.action === "chmod" && entry?.type === "directory";
 }
 
-function modelOf(system: System, change: Change, path: string): string | undefined {
+function modelOf(system: System, change: FileChange, path: string): string | undefined {
   const type = system.entry(path)?.type;
   if (type !== "file" && type !== "link") return undefined;
   if (change.action === "link") return path;
@@ -51,14 +51,14 @@ function modelOf(system: System, change: Change, path: string): string | undefin
   return followed.entry?.type === "file" && !nameInTree(followed.path) ? followed.path : path;
 }
 
-function toEdit(system: System, change: Change): Edit | undefined {
+function toEdit(system: System, change: FileChange): Edit | undefined {
   const parent = realDirectory(system, dirname(change.path));
   if (parent === undefined) return undefined;
   const path = join(parent, basename(change.path));
   return { change, path, entry: system.entry(path), model: modelOf(system, change, path) };
 }
 
-function isName({ action, path }: Change): boolean {
+function isName({ action, path }: FileChange): boolean {
   return action !== "chmod" && action !== "link" && path !== LOCALTIME;
 }
 
@@ -66,7 +66,7 @@ function isName({ action, path }: Change): boolean {
  * Modes come first, since they can fail on ownership alone. The clock's own file goes before the
  * names, so that a run after a killed one finishes towards the same zone.
  */
-function inOrder(changes: readonly Change[]): Change[] {
+function inOrder(changes: readonly FileChange[]): FileChange[] {
   const ranked = changes.toSorted((a, b) =>
     PRECEDENCE.indexOf(a.action) - PRECEDENCE.indexOf(b.action)
   );
@@ -86,7 +86,7 @@ function obstaclesIn(root: Root): (edit: Edit) => string | undefined {
 export function toEdits(
   system: System,
   root: Root | undefined,
-  changes: readonly Change[],
+  changes: readonly FileChange[],
 ): { edits: Edit[]; declined: string[] } {
   const edits: Edit[] = [];
   const declined: string[] = [];

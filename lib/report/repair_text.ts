@@ -1,13 +1,26 @@
 import type { RepairResult } from "../repair/types.ts";
+import { eachTarget } from "./layout.ts";
 import type { Report } from "./report.ts";
-import { type Paint, visible, wrap } from "./terminal.ts";
-import { eachTarget, resultParagraphs } from "./text.ts";
+import { commandLines, type Paint, visible, wrap } from "./terminal.ts";
+import { resultParagraphs } from "./text.ts";
 
-function planParagraphs(
-  { changes, declined, backup }: RepairResult,
-  isDryRun: boolean,
-  paint: Paint,
-): string[][] {
+function backupLines({ backup }: RepairResult): string[] {
+  if (!backup) return [];
+  return [
+    "The old files are kept in",
+    `  ${visible(backup.path)}`,
+    "To restore them:",
+    ...commandLines(backup.restore),
+  ];
+}
+
+function closingLines({ changes, declined, backup }: RepairResult, isDryRun: boolean): string[] {
+  if (changes.length === 0) return declined.length === 0 ? ["Nothing to change."] : [];
+  return isDryRun && !backup ? ["Nothing was written. Add --apply to make these changes."] : [];
+}
+
+function changeParagraphs(result: RepairResult, isDryRun: boolean, paint: Paint): string[][] {
+  const { changes, declined, caveats = [] } = result;
   return [
     ...changes.map(({ path, applied, before, after }) => [
       `${paint("bold", applied ? "changed" : "to change")}  ${visible(path)}`,
@@ -15,30 +28,22 @@ function planParagraphs(
       ...wrap(after, "  after:  "),
     ]),
     declined.flatMap((reason) => wrap(`${reason}.`, "Left alone: ", "  ")),
-    backup
-      ? [
-        "The old files are kept in",
-        `  ${visible(backup.path)}`,
-        "To restore them:",
-        ...backup.restore.map((command) => `  ${visible(command)}`),
-      ]
-      : [],
-    changes.length === 0 && declined.length === 0 ? ["Nothing to change."] : [],
-    isDryRun && changes.length > 0
-      ? ["Nothing was written. Add --apply to make these changes."]
-      : [],
+    caveats.flatMap((caveat) => wrap(`${caveat}.`, "Note: ", "  ")),
+    backupLines(result),
+    closingLines(result, isDryRun),
   ];
 }
 
-/**
- * A plan follows the findings that it settles; changes that were made come before the new check.
- */
-export function repairReport(report: Report<RepairResult>, isDryRun: boolean): string {
-  return eachTarget(report, (result, kind, paint) => {
-    const [state, plan] = [
-      resultParagraphs(result, kind, paint),
-      planParagraphs(result, isDryRun, paint),
-    ];
-    return result.backup ? [...plan, ...state] : [...state, ...plan];
+/** Changes to come follow the findings that they settle; those made come before the new check. */
+export function repairReport(
+  report: Report<RepairResult>,
+  isDryRun: boolean,
+  verbose: boolean,
+): string {
+  return eachTarget(report, (result, paint) => {
+    const omitsPlan = isDryRun && result.changes.length > 0 && result.declined.length === 0;
+    const state = resultParagraphs(result, paint, { verbose, omitsPlan });
+    const changes = changeParagraphs(result, isDryRun, paint);
+    return result.backup ? [...changes, ...state] : [...state, ...changes];
   });
 }

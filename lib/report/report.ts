@@ -1,6 +1,6 @@
 // What the formats have in common.
 
-import { SEVERITIES } from "../doctor/examine.ts";
+import { SEVERITIES } from "../doctor/severity.ts";
 import type { Finding, Result, Rule, Severity } from "../doctor/types.ts";
 import type { System } from "../system/types.ts";
 import type { Failure } from "./json.ts";
@@ -37,7 +37,7 @@ export function findingText(target: string, finding: Finding): string {
   const { message, step, fix } = finding;
   const lines = [
     `${target}, ${locationOf(finding)}: ${message}`,
-    ...step ? [`From: ${step}`] : [],
+    ...step ? [`Written by: ${step}`] : [],
     `Fix: ${fix.summary}`,
     ...fix.commands,
   ];

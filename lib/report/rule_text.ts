@@ -1,7 +1,5 @@
-import type { Rule } from "../doctor/types.ts";
+import type { RuleInfo } from "../doctor/types.ts";
 import { joinLines, table, wrap } from "./terminal.ts";
-
-export type RuleInfo = Omit<Rule, "run">;
 
 export function ruleList(rules: readonly RuleInfo[]): string {
   return joinLines(table(rules.map(({ id, severity, summary }) => [id, severity, summary])));

@@ -63,3 +63,8 @@ export function table(rows: readonly (readonly string[])[], indent = ""): string
 export function joinLines(lines: readonly string[]): string {
   return lines.map((line) => `${line}\n`).join("");
 }
+
+/** Commands are never broken, so that they can be pasted, and nothing else is indented as they are. */
+export function commandLines(commands: readonly string[]): string[] {
+  return commands.map((command) => `    ${visible(command)}`);
+}

@@ -1,94 +1,118 @@
-import { SEVERITIES } from "../doctor/examine.ts";
+// The report for a person: what is wrong, and one block to paste.
+
+import { isProblem, SEVERITIES } from "../doctor/severity.ts";
 import type { Finding, Result, Skipped } from "../doctor/types.ts";
 import { plural } from "../posix/format.ts";
+import { listOf } from "../system/text.ts";
 import { headline, trailLines } from "./detection_text.ts";
-import { isFailure } from "./json.ts";
-import { type Checked, locationOf, type Report } from "./report.ts";
-import { joinLines, type Paint, painter, visible, WIDTH, wrap } from "./terminal.ts";
+import { eachTarget, joinParagraphs } from "./layout.ts";
+import { noteLines } from "./notes_text.ts";
+import { planParagraphs } from "./plan_text.ts";
+import { locationOf, type Report } from "./report.ts";
+import { commandLines, type Paint, painter, visible, WIDTH, wrap } from "./terminal.ts";
 
-function findingLines(finding: Finding, paint: Paint): string[] {
-  const { severity, rule, message, step, fix } = finding;
-  const [title, location] = [
-    `${paint(severity, severity)}  ${paint("bold", visible(rule))}`,
-    visible(locationOf(finding)),
-  ];
+export interface TextOptions {
+  /** Shows the detection trail, and the notes in full. */
+  readonly verbose?: boolean;
+  /** Leaves the block out, where a list of changes stands in its place. */
+  readonly omitsPlan?: boolean;
+}
+
+/** What could not be checked comes on top of these. */
+const HEALTHY_LINES = 5;
+
+function titleLines(finding: Finding, paint: Paint): string[] {
+  const { severity, rule } = finding;
+  const title = `${paint(severity, severity)}  ${paint("bold", visible(rule))}`;
+  const location = visible(locationOf(finding));
   const fits = severity.length + rule.length + location.length + 4 <= WIDTH;
+  return fits ? [`${title}  ${location}`] : [title, `  ${location}`];
+}
+
+/** A finding that the plan cures needs no fix of its own. */
+function fixLines(finding: Finding, { plan }: Result): string[] {
+  const { fix, rule } = finding;
+  const isCured = plan && isProblem(finding) && !plan.remaining.includes(rule);
+  if (isCured || fix.summary === "") return [];
+  const isInPlan = fix.commands.every((command) => plan?.commands.includes(command));
+  return [...wrap(fix.summary, "  Fix: "), ...isInPlan ? [] : commandLines(fix.commands)];
+}
+
+function findingLines(finding: Finding, result: Result, paint: Paint): string[] {
   return [
-    ...fits ? [`${title}  ${location}`] : [title, `  ${location}`],
-    ...wrap(message, "  "),
-    ...step ? wrap(step, "  From: ", "    ") : [],
-    ...fix.summary ? wrap(fix.summary, "  Fix: ") : [],
-    // Commands are never broken, so that they can be pasted.
-    ...fix.commands.map((command) => `    ${visible(command)}`),
+    ...titleLines(finding, paint),
+    ...wrap(finding.message, "  "),
+    ...finding.step ? wrap(finding.step, "  Written by: ") : [],
+    ...fixLines(finding, result),
   ];
 }
 
+/** Rules that were kept from the same thing are named together. */
 function skippedLines(skipped: readonly Skipped[]): string[] {
-  const rules = [...new Set(skipped.map(({ rule }) => rule))];
-  return rules.flatMap((rule) => {
+  const rulesByReason = new Map<string, string[]>();
+  for (const rule of new Set(skipped.map(({ rule }) => rule))) {
     const [first, ...others] = skipped.filter((entry) => entry.rule === rule);
     const more = others.length > 0 ? ` (and ${others.length} more; --format json lists them)` : "";
-    return [`skipped  ${visible(rule)}`, ...wrap(first!.reason + more, "  ")];
-  });
+    const reason = first!.reason + more;
+    rulesByReason.set(reason, [...rulesByReason.get(reason) ?? [], rule]);
+  }
+  return [...rulesByReason].flatMap(([reason, rules]) => [
+    ...wrap(listOf(rules, "and", 3), "skipped  "),
+    ...wrap(reason, "  "),
+  ]);
 }
 
-function summaryLines({ findings, skipped }: Result, kind: Checked["kind"]): string[] {
-  const counts = SEVERITIES.map((severity) =>
-    [severity, findings.filter((finding) => finding.severity === severity).length] as const
-  )
-    .filter(([, count]) => count > 0).map(([severity, count]) =>
-      plural(count, severity === "info" ? "note" : severity)
-    );
-  const worst = findings.find(({ severity }) => severity !== "info");
-  const partial = skipped.length > 0 ? " in what could be checked" : "";
-  const summary = worst
-    ? `${counts.join(", ")}. Run "tz-doctor explain ${worst.rule}" for the background.`
-    : `No problems found${partial}${counts.length > 0 ? `; ${counts[0]}` : ""}.`;
-  const hasCommands = findings.some(({ fix }) => fix.commands.length > 0);
-  return [
-    ...kind === "directory" && hasCommands
-      ? ["Run the commands inside that root, with chroot for example."]
-      : [],
-    ...wrap(summary, ""),
-  ];
+function verdictLine({ findings, skipped }: Result, { verbose }: TextOptions): string {
+  const counts = SEVERITIES.flatMap((level) => {
+    const count = findings.filter(({ severity }) => severity === level).length;
+    return count > 0 ? plural(count, level === "info" ? "note" : level) : [];
+  });
+  if (findings.some(isProblem)) return `${counts.join(", ")}.`;
+  const verdict = `No problems found${skipped.length > 0 ? " in what could be checked" : ""}`;
+  if (counts.length === 0) return `${verdict}.`;
+  return `${verdict}; ${counts[0]}${verbose ? "" : " (--verbose has more)"}.`;
 }
 
 /** The paragraphs of one target's report. */
-export function resultParagraphs(result: Result, kind: Checked["kind"], paint: Paint): string[][] {
-  const note = [result.platform, result.tzdata && `tzdata ${result.tzdata}`].filter(Boolean).join(
-    ", ",
-  );
+export function resultParagraphs(result: Result, paint: Paint, options: TextOptions): string[][] {
+  const { detection, findings, platform, tzdata } = result;
+  const about = [platform, tzdata && `tzdata ${tzdata}`].filter(Boolean).join(", ");
+  const head = headline(detection, about, paint);
+  const inFull = options.verbose ? findings : findings.filter(isProblem);
+  const skipped = skippedLines(result.skipped);
+  const verdict = wrap(verdictLine(result, options), "");
+  if (inFull.length === 0 && !options.verbose) {
+    const notes = noteLines(findings, paint, HEALTHY_LINES - head.length - verdict.length);
+    return [[...head, ...notes, ...skipped, ...verdict]];
+  }
   return [
-    headline(result.detection, note, paint),
-    ...result.findings.map((finding) => findingLines(finding, paint)),
-    skippedLines(result.skipped),
-    summaryLines(result, kind),
+    head,
+    options.verbose ? trailLines(detection) : [],
+    ...inFull.map((finding) => findingLines(finding, result, paint)),
+    options.verbose ? [] : noteLines(findings, paint),
+    skipped,
+    ...options.omitsPlan ? [] : planParagraphs(result),
+    verdict,
   ];
 }
 
-/**
- * Lays out each target's paragraphs, under its name if there are several. Failures go to stderr.
- */
-export function eachTarget<T extends { target: string }>(
-  { targets, colour }: Pick<Report<T>, "targets" | "colour">,
-  paragraphs: (result: T, kind: Checked["kind"], paint: Paint) => string[][],
-): string {
-  const paint = painter(colour);
-  return targets.flatMap(({ result, kind }) => {
-    const title = targets.length > 1 ? [[paint("bold", `== ${visible(result.target)}`)]] : [];
-    if (isFailure(result)) return title.length > 0 ? [...title, ["Could not be checked."]] : [];
-    return [...title, ...paragraphs(result, kind, paint)];
-  }).filter((lines) => lines.length > 0).map(joinLines).join("\n");
+export function textReport(report: Report, verbose = false): string {
+  return eachTarget(report, (result, paint) => resultParagraphs(result, paint, { verbose }));
 }
 
-export function textReport(report: Report, withTrail = false): string {
-  return eachTarget(
-    report,
-    (result, kind, paint) =>
-      resultParagraphs(result, kind, paint).toSpliced(
-        1,
-        0,
-        withTrail ? trailLines(result.detection) : [],
-      ),
-  );
+/**
+ * The text that the command line prints for a result, without colour.
+ *
+ * @param result From `diagnose`, or from a stored JSON report.
+ * @returns Lines that each end in a newline.
+ * @example Usage
+ * ```ts
+ * import { assertStringIncludes } from "@std/assert";
+ * import { diagnose, formatReport, memorySystem } from "@tz/doctor";
+ * const result = await diagnose({ system: memorySystem({}, { TZ: "UTC0" }) });
+ * assertStringIncludes(formatReport(result), "No problems found");
+ * ```
+ */
+export function formatReport(result: Result): string {
+  return joinParagraphs(resultParagraphs(result, painter(false), {}));
 }

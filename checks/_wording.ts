@@ -1,8 +1,8 @@
 // Phrases that several rules share.
 
-import type { Clock } from "../detect/clock.ts";
-import { formatDuration, formatUtcOffset } from "../posix/format.ts";
-import type { Difference } from "../zone/compare.ts";
+import type { Clock } from "../lib/detect/clock.ts";
+import { formatDuration, formatUtcOffset } from "../lib/posix/format.ts";
+import type { Difference } from "../lib/zone/compare.ts";
 
 /** `1 hour behind`. */
 export function aheadOrBehind({ actual, expected }: Difference): string {
@@ -26,7 +26,6 @@ export function consequence({ zone, basis, certain }: Clock, now: number): strin
   if (basis === "fallback") {
     return certain ? "The C library uses UTC instead." : "The C library may use UTC or crash.";
   }
-  return `The C library reads it as a rule, which gives ${
-    formatUtcOffset(zone.offsetAt(now))
-  } today.`;
+  const offset = formatUtcOffset(zone.offsetAt(now));
+  return `The C library reads it as a rule, which gives ${offset} today.`;
 }

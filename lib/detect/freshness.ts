@@ -5,7 +5,13 @@ import { ifAllowed } from "../system/access_error.ts";
 import { compareReleases, unlessDamaged, type ZoneSource } from "../tzdb/source.ts";
 import { comingDifference, type Difference, differences, YEAR_MS } from "../zone/compare.ts";
 import { timelineOf, type Zone } from "../zone/zone.ts";
-import type { Facts } from "./check.ts";
+import type { Survey } from "./survey.ts";
+
+/** A target, and the data that counts as current. */
+interface Compared {
+  readonly survey: Survey;
+  readonly reference: ZoneSource;
+}
 
 export const SOON_MS = 90 * MS_PER_DAY;
 
@@ -14,15 +20,15 @@ export function sourceLabel(source: ZoneSource): string {
 }
 
 /** Negative if `release` is older than the reference; `undefined` if either is unknown. */
-export function ageOf({ reference }: Facts, release: string | undefined): number | undefined {
+export function ageOf({ reference }: Compared, release: string | undefined): number | undefined {
   const current = reference.release();
   return release && current ? compareReleases(release, current) : undefined;
 }
 
 /** The reference, or the target's own data where that is newer. */
-export function newestSource(facts: Facts): ZoneSource {
-  const own = ifAllowed(facts.survey.zones);
-  return own && (ageOf(facts, own.release()) ?? 0) > 0 ? own : facts.reference;
+export function newestSource(compared: Compared): ZoneSource {
+  const own = ifAllowed(compared.survey.zones);
+  return own && (ageOf(compared, own.release()) ?? 0) > 0 ? own : compared.reference;
 }
 
 /** Where a zone is wrong now or in the coming year. One that lasts is traced back to its start. */
@@ -39,9 +45,8 @@ export function staleness(
   if (!first || first.from > now) return first;
   let { from } = first;
   for (const earlier of [...differences(actual, expected, now - 60 * YEAR_MS, now)].reverse()) {
-    if (
-      earlier.to !== from || earlier.actual - earlier.expected !== first.actual - first.expected
-    ) break;
+    const isSameError = earlier.actual - earlier.expected === first.actual - first.expected;
+    if (earlier.to !== from || !isSameError) break;
     from = earlier.from;
   }
   return { ...first, from };

@@ -1,0 +1,36 @@
+import { keepsTime } from "../lib/detect/verdict.ts";
+import type { Check } from "../lib/plan/step.ts";
+import { isUtcName } from "../lib/tzdb/bundled.ts";
+import { lastZoneSet } from "./_build_steps.ts";
+import { setAgain } from "./_setting.ts";
+
+const MAX_STEP_LENGTH = 300;
+
+export const buildZoneLost: Check = {
+  id: "build-zone-lost",
+  severity: "warning",
+  summary: "An image is on UTC, though the last build step that set a zone named another",
+  explanation:
+    "The most common case writes /etc/timezone and then runs dpkg-reconfigure, which goes by " +
+    "the link and writes UTC back. A later install of tzdata can undo a copy in the same way, " +
+    "and an export in a RUN lasts only for that step. Only the image's own history is read, and " +
+    "a step that sets a zone under a condition is passed over.",
+  *run({ survey, system, expect }) {
+    const { name, inEffect, clock, setting } = survey.effective();
+    if (!system.image?.history || !inEffect || !isUtcName(name)) return;
+    // Whoever deploys the image has the last word.
+    if (setting && system.image.envSteps.TZ === undefined) return;
+    const last = lastZoneSet(system.image.history);
+    if (!last || !survey.isKnown(last.zone) || keepsTime(survey, clock, last.zone)) return;
+    if (expect !== undefined && !survey.sameZone(expect, last.zone)) return;
+    // A name file that still has the zone is reported for the same cause.
+    if (!setting && survey.claims().some(({ zone }) => survey.sameZone(zone, last.zone))) return;
+    yield {
+      path: survey.isOverridden() ? "$TZ" : undefined,
+      message:
+        `The build set the zone to ${last.zone}, but that did not last: the image is on UTC.`,
+      step: last.step.slice(0, MAX_STEP_LENGTH),
+      steps: [setAgain(survey, survey.effective(), last.zone)],
+    };
+  },
+};

@@ -1,0 +1,26 @@
+import type { Check } from "../lib/plan/step.ts";
+import { stat } from "../lib/system/files.ts";
+import { quoted } from "../lib/system/text.ts";
+
+/** Any one of these will do, since a container's root can be very bare. */
+const SIGNS = ["/etc", "/usr", "/bin/sh", "/nix/store"];
+
+export const rootUnrecognised: Check = {
+  id: "root-unrecognised",
+  severity: "warning",
+  summary: "A --root has nothing of a root file system in it",
+  explanation:
+    "A directory with no /etc, no /usr and no shell has no zone set, so it would pass as a " +
+    "system on UTC. Far more often it is a wrong path, or the mount point of a disk that is not " +
+    "mounted. For the root of an image that really is that bare, use --image or --ignore.",
+  *run({ system, platform }) {
+    if (system.kind !== "directory" || platform.label !== "") return;
+    if (SIGNS.some((path) => stat(system, path))) return;
+    yield {
+      path: "/",
+      message: `${quoted(system.label)} has no /etc, no /usr and no shell, so it does not look ` +
+        "like a root file system.",
+      fix: "check the path, and that the disk is mounted",
+    };
+  },
+};

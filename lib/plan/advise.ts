@@ -1,0 +1,111 @@
+// From what the rules offer to what a result says: each finding's fix, and the plan.
+
+import type { Facts } from "../doctor/facts.ts";
+import { type Run, toFinding } from "../doctor/run.ts";
+import { isProblem } from "../doctor/severity.ts";
+import type { Finding, Fix, Plan } from "../doctor/types.ts";
+import { ifAllowed } from "../system/access_error.ts";
+import { once } from "../system/remember.ts";
+import { type Attempt, attempt } from "./attempt.ts";
+import { type Asked, chooseGoal, meantBy } from "./goal.ts";
+import { blameMounts } from "./mounts.ts";
+import { type Examine, type Rehearsal, rehearse } from "./planner.ts";
+import type { Stage } from "./stage.ts";
+import type { Move, Offer, SeenOffer } from "./step.ts";
+import type { Venue } from "./venue.ts";
+import { venueOf } from "./venues/mod.ts";
+
+export interface Advice {
+  readonly venue: string;
+  readonly findings: readonly Finding[];
+  readonly plan?: Plan;
+}
+
+/** A restart comes once, after every change. */
+function inOrder(moves: readonly Move[]): Move[] {
+  const restarts = moves.filter(({ step }) => step.do === "restart");
+  const distinct = new Map(restarts.map((move) => [move.commands[0] ?? move.summary, move]));
+  return [...moves.filter((move) => !restarts.includes(move)), ...distinct.values()];
+}
+
+function summaryOf({ moves, blocked }: Attempt): string {
+  if (blocked) return blocked;
+  const phrases = inOrder(moves).map(({ summary }) => summary).filter(Boolean).join(", then ");
+  const obstacle = moves.find((move) => move.obstacle)?.obstacle;
+  return obstacle ? `${obstacle}; ${phrases}` : phrases;
+}
+
+/** A note does not sway the goal, so it is given the zones that it names. */
+function stageForNote(stage: Stage, { steps = [] }: Offer): Stage {
+  const { system: [system], effective: [effective = system] } = meantBy(steps);
+  const aimAt = (zone: string | undefined) => zone === undefined ? undefined : { zone };
+  const followsSystem = !stage.survey.isOverridden() || steps.some((step) => step.do === "set-tz");
+  return {
+    ...stage,
+    goal: {
+      system: aimAt(system) ?? stage.goal.system,
+      effective: aimAt(followsSystem ? effective : undefined) ?? stage.goal.effective,
+    },
+  };
+}
+
+function plainFix({ fix = "" }: Offer): Fix {
+  return typeof fix === "string" ? { summary: fix, commands: [] } : fix;
+}
+
+function fixOf(offer: SeenOffer, start: Stage, venue: Venue): Fix {
+  const stage = isProblem(offer) ? start : stageForNote(start, offer);
+  const tried = attempt(stage, offer.steps!);
+  const summary = summaryOf(tried);
+  if (summary === "") return plainFix({ fix: "mend the other findings", ...offer });
+  const conditional = offer.condition ? `${offer.condition}, ${summary}` : summary;
+  return {
+    summary: offer.remark ? `${conditional}; ${offer.remark}` : conditional,
+    commands: tried.after ? venue.spell(inOrder(tried.moves), stage.survey.system) : [],
+  };
+}
+
+/** The goal, as the target will spell it. */
+function zoneAfter({ survey, goal }: Stage): string | null {
+  const aim = goal.effective;
+  if ("doubt" in aim || !survey.isKnown(aim.zone)) return null;
+  const name = ifAllowed(survey.effective)?.name;
+  return name && survey.sameZone(name, aim.zone) ? name : aim.zone;
+}
+
+function planOf(start: Rehearsal, venue: Venue, examine: Examine): Plan {
+  const { stage, run } = rehearse(start, examine);
+  const remaining = [...new Set(run.seen.filter(isProblem).map(({ rule }) => rule))];
+  // A problem that the rehearsal could no longer look for has not been shown to be cured.
+  const isBlinded = run.skipped.some(({ rule }) =>
+    !start.run.skipped.some((before) => before.rule === rule)
+  );
+  return {
+    zone: zoneAfter(stage),
+    commands: venue.spell(inOrder(stage.moves), start.stage.survey.system),
+    verified: remaining.length === 0 && !isBlinded,
+    remaining,
+  };
+}
+
+/** `examine` runs the rules on a state of the target. */
+export function advise(facts: Facts, first: Run<Offer>, examine: Examine, asked: Asked): Advice {
+  const { survey, system, reference } = facts;
+  const withCauses = (state: typeof survey, run: Run<Offer>): Run<Offer> => ({
+    ...run,
+    seen: run.seen.map((offer) => isProblem(offer) ? blameMounts(state, offer) : offer),
+  });
+  const run = withCauses(survey, first);
+  const steps = run.seen.filter(isProblem).flatMap((offer) => offer.steps ?? []);
+  const venue = venueOf(survey);
+  const start = once((): Stage => {
+    const goal = chooseGoal(survey, steps, asked);
+    return { survey, reference, means: venue.means(system), goal, moves: [] };
+  });
+  const findings = run.seen.map((offer) =>
+    toFinding(system, offer, offer.steps ? fixOf(offer, start(), venue) : plainFix(offer))
+  );
+  if (!findings.some(isProblem)) return { venue: venue.id, findings };
+  const plan = planOf({ stage: start(), run }, venue, (state) => withCauses(state, examine(state)));
+  return { venue: venue.id, findings, plan };
+}

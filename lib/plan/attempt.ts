@@ -1,0 +1,75 @@
+// Tries the steps of one offer, and refuses them if they would do harm.
+
+import { newestSource } from "../detect/freshness.ts";
+import type { Survey } from "../detect/survey.ts";
+import type { Verdict } from "../detect/verdict.ts";
+import { AccessError, ifAllowed } from "../system/access_error.ts";
+import { unlessDamaged } from "../tzdb/source.ts";
+import { comingDifference } from "../zone/compare.ts";
+import { timelineOf, type Zone } from "../zone/zone.ts";
+import type { Goal } from "./goal.ts";
+import { Blocked, type Stage } from "./stage.ts";
+import type { Move, Step } from "./step.ts";
+import { take } from "./steps/mod.ts";
+import { setZone } from "./steps/set_zone.ts";
+
+export interface Attempt {
+  /** The moves that the steps came to. */
+  readonly moves: readonly Move[];
+  /** The target after them; absent if they cannot be carried out as they stand. */
+  readonly after?: Stage;
+  /** Why there are no moves, and what would help. */
+  readonly blocked?: string;
+}
+
+function verdictOf(survey: Survey, clock: keyof Goal): Verdict | undefined {
+  return ifAllowed(clock === "system" ? survey.systemZone : survey.effective);
+}
+
+function agree({ survey }: Stage, a: Zone, b: Zone): boolean {
+  return !comingDifference(timelineOf(a), timelineOf(b), survey.now);
+}
+
+/** Whether a clock has moved, and not to its goal. */
+function strays(before: Stage, after: Stage, clock: keyof Goal): boolean {
+  const was = verdictOf(before.survey, clock);
+  const is = verdictOf(after.survey, clock);
+  if (!was || !is || agree(before, was.clock.zone, is.clock.zone)) return false;
+  const aim = before.goal[clock];
+  // Where the goal is in doubt, a clock that runs as it was set counts as right.
+  if ("doubt" in aim) return was.inEffect;
+  const right = unlessDamaged(() => newestSource(before).zone(aim.zone));
+  if (!right || agree(before, is.clock.zone, right)) return false;
+  const isInZone = is.inEffect && is.name !== null && after.survey.sameZone(is.name, aim.zone);
+  return !isInZone || agree(before, was.clock.zone, right);
+}
+
+/** Once `TZ` has taken the place of a mount or of the files, the system's own zone is not used. */
+function clocksThatCount({ means, moves }: Stage): (keyof Goal)[] {
+  const isUnused = means.tzSuffices || moves.some(({ step }) => step.do === "unmount");
+  return isUnused ? ["effective"] : ["effective", "system"];
+}
+
+function takeAll(before: Stage, steps: readonly Step[]): Stage {
+  const taken = steps.reduce(take, before);
+  // Installing a package may have set the system's zone to another.
+  const hasStrayed = clocksThatCount(taken).some((clock) => strays(before, taken, clock));
+  const after = hasStrayed ? setZone(taken) : taken;
+  if (hasStrayed && clocksThatCount(after).some((clock) => strays(before, after, clock))) {
+    throw new Blocked(
+      "mend the other findings first, since this change alone would move the clock",
+    );
+  }
+  return after;
+}
+
+export function attempt(before: Stage, steps: readonly Step[]): Attempt {
+  try {
+    const after = takeAll(before, steps);
+    const moves = after.moves.slice(before.moves.length);
+    return moves.some(({ obstacle }) => obstacle !== undefined) ? { moves } : { moves, after };
+  } catch (error) {
+    if (!(error instanceof Blocked || error instanceof AccessError)) throw error;
+    return { moves: [], blocked: error.message };
+  }
+}

@@ -1,0 +1,109 @@
+// The zones that a plan aims at.
+
+import { distinctZones } from "../detect/meant.ts";
+import type { Survey } from "../detect/survey.ts";
+import type { Verdict } from "../detect/verdict.ts";
+import { listOf } from "../system/text.ts";
+import { isUtcName } from "../tzdb/bundled.ts";
+import type { Step } from "./step.ts";
+
+/** A zone, or why none can be chosen. For `TZ`, the zone may be a POSIX rule. */
+export type Aim =
+  | { readonly zone: string; readonly isAsked?: boolean }
+  | { readonly doubt: string };
+
+/** A target has two clocks, which may be in two zones on purpose. */
+export interface Goal {
+  /** For a process without `TZ`. */
+  readonly system: Aim;
+  /** For a process with the target's environment. */
+  readonly effective: Aim;
+}
+
+/** What the user has asked for. */
+export interface Asked {
+  readonly zone?: string;
+  readonly expect?: string;
+}
+
+const NOTHING_MEANT: Aim = { doubt: "nothing says which zone was meant" };
+
+/** The zones that steps say were meant, for the system and for `TZ`. */
+export function meantBy(steps: readonly Step[]): Record<keyof Goal, string[]> {
+  return {
+    system: steps.flatMap((step) =>
+      step.do === "set-zone" || step.do === "write-name" ? step.zone ?? [] : []
+    ),
+    effective: steps.flatMap((step) => step.do === "set-tz" ? step.value ?? [] : []),
+  };
+}
+
+function onlyOne(survey: Survey, names: readonly string[]): Aim | undefined {
+  const zones = distinctZones(survey, names);
+  if (zones.length > 1) return { doubt: `${listOf(zones, "and")} were each meant` };
+  return zones[0] === undefined ? undefined : { zone: zones[0] };
+}
+
+/** Every system starts out on UTC, so any other name says more of what was meant. */
+function oneMeant(survey: Survey, names: readonly string[]): Aim | undefined {
+  return onlyOne(survey, names.filter((name) => !isUtcName(name))) ?? onlyOne(survey, names);
+}
+
+function inEffect({ outcome, name }: Verdict): Aim {
+  if (outcome === "broken" || outcome === "invalid") return NOTHING_MEANT;
+  if (name === "Factory") return { doubt: "Factory only holds the place of a zone" };
+  return name === null ? { doubt: "the data in effect is no known zone" } : { zone: name };
+}
+
+/** A zone that is asked for keeps the spelling that the target has for it. */
+function askedFor(survey: Survey, { name, inEffect }: Verdict, zone: string): Aim {
+  return { zone: inEffect && name && survey.sameZone(name, zone) ? name : zone, isAsked: true };
+}
+
+function overridesSystem(survey: Survey): boolean {
+  return survey.setting()?.source === "TZ" && survey.isOverridden();
+}
+
+function ownSystemAim(survey: Survey, meant: readonly string[]): Aim {
+  const verdict = survey.systemZone();
+  const isUnset = !verdict.setting && survey.localtime().state === "missing";
+  return oneMeant(survey, [...meant, ...verdict.meant]) ??
+    (isUnset ? { zone: "UTC" } : inEffect(verdict));
+}
+
+function ownTzAim(survey: Survey, meant: readonly string[]): Aim {
+  const verdict = survey.effective();
+  // Whoever wrote a name into TZ meant that zone, whatever its file now holds.
+  const named = verdict.overwrite && verdict.outcome === "file" ? verdict.configured : undefined;
+  return oneMeant(survey, meant) ?? oneMeant(survey, named ? [named] : verdict.meant) ??
+    inEffect(verdict);
+}
+
+/** What is asked for; else the zone that was meant, if there is just one; else the one in effect. */
+export function chooseGoal(survey: Survey, steps: readonly Step[], asked: Asked): Goal {
+  const meant = meantBy(steps);
+  const expected = asked.expect && askedFor(survey, survey.effective(), asked.expect);
+  const chosen = asked.zone ? { zone: asked.zone, isAsked: true } : undefined;
+  if (!overridesSystem(survey)) {
+    const system = chosen ??
+      (expected || ownSystemAim(survey, [...meant.system, ...meant.effective]));
+    return { system, effective: system };
+  }
+  const own = chosen ?? ownSystemAim(survey, meant.system);
+  const unsetsTz = steps.some((step) => step.do === "unset-tz");
+  const effective = expected || (unsetsTz ? own : ownTzAim(survey, meant.effective));
+  return { system: "zone" in own || "doubt" in effective ? own : effective, effective };
+}
+
+/**
+ * A repair never moves the clock on a guess, and goes by the files alone: the zone in effect wins,
+ * and only where the C library has fallen back to UTC does the one zone that was meant.
+ */
+export function chooseRepairGoal(survey: Survey, asked: Asked): Goal {
+  const goal = chooseGoal(survey, [], asked);
+  const isAsked = asked.zone !== undefined ||
+    (asked.expect !== undefined && !overridesSystem(survey));
+  if (isAsked) return goal;
+  const verdict = survey.systemZone();
+  return { ...goal, system: onlyOne(survey, verdict.meant) ?? inEffect(verdict) };
+}

@@ -1,0 +1,59 @@
+// The zoneinfo tree that a package is taken to hold, made from the reference as it is read.
+
+import { dirname, segments } from "../system/path.ts";
+import { memoize, once } from "../system/remember.ts";
+import { toBytes } from "../system/text.ts";
+import type { Entry, Listed, System } from "../system/types.ts";
+import { successorOf } from "../tzdb/legacy.ts";
+import { unlessDamaged, type ZoneSource } from "../tzdb/source.ts";
+import { serializeTzif } from "../tzif/serialize.ts";
+
+const INDEX = "tzdata.zi";
+const DIRECTORY: Entry = { type: "directory", mode: 0o755, size: 0 };
+
+/** Enough of `tzdata.zi` to tell the release, the names and the aliases. */
+function indexOf(source: ZoneSource): string {
+  const lines = source.names().map((name) => {
+    const target = source.links().get(name);
+    return target === undefined ? `Z ${name} 0 - -` : `L ${target} ${name}`;
+  });
+  return [`# version ${source.release() ?? "unknown"}`, ...lines, ""].join("\n");
+}
+
+function listingsOf(names: readonly string[]): Map<string, Listed[]> {
+  const listings = new Map<string, Listed[]>([["/", []]]);
+  function add(path: string, type: Listed["type"]): void {
+    const parent = dirname(path);
+    if (!listings.has(parent)) {
+      listings.set(parent, []);
+      add(parent, "directory");
+    }
+    listings.get(parent)!.push({ name: segments(path).at(-1)!, type });
+  }
+  for (const name of names) add(`/${name}`, "file");
+  return listings;
+}
+
+/** A system whose root is the tree. */
+export function packageTree(source: ZoneSource, hasLegacyNames: boolean): System {
+  const names = once(() =>
+    new Set([INDEX, ...source.names().filter((name) => hasLegacyNames || !successorOf(name))])
+  );
+  const listings = once(() => listingsOf([...names()]));
+  const read = memoize((path) => {
+    if (path === `/${INDEX}`) return toBytes(indexOf(source));
+    const zone = unlessDamaged(() => source.zone(path.slice(1)));
+    return zone ? serializeTzif(zone.toTzif()) : new Uint8Array();
+  });
+  return {
+    kind: "memory",
+    label: "package",
+    env: () => undefined,
+    read,
+    list: (path) => listings().get(path) ?? [],
+    entry(path) {
+      if (names().has(path.slice(1))) return { type: "file", mode: 0o644, size: read(path).length };
+      return listings().has(path) ? DIRECTORY : undefined;
+    },
+  };
+}

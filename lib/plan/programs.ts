@@ -1,0 +1,44 @@
+// Which programs a target has, so that a plan uses no others.
+
+import { hasLoader } from "../platforms/_libc.ts";
+import { COMMON_MANAGERS } from "../platforms/_managers.ts";
+import type { PackageManager } from "../platforms/_types.ts";
+import { ifAllowed } from "../system/access_error.ts";
+import { seems } from "../system/files.ts";
+import { join } from "../system/path.ts";
+import type { System } from "../system/types.ts";
+import type { Stage } from "./stage.ts";
+
+const USUAL_PATH = ["/usr/bin", "/bin", "/usr/sbin", "/sbin", "/usr/local/bin"];
+
+function isInstalled(system: System, program: string): boolean {
+  if (program.startsWith("/")) return seems(system, program);
+  const own = ifAllowed(() => system.env("PATH"))?.split(":").slice(0, 200) ?? [];
+  return [...USUAL_PATH, ...own].some((directory) =>
+    directory.startsWith("/") && seems(system, join(directory, program))
+  );
+}
+
+export function hasShell(system: System): boolean {
+  return seems(system, "/bin/sh");
+}
+
+/** Whether a root is only a copy of some configuration, which says nothing of its programs. */
+export function isExcerpt(system: System): boolean {
+  return !hasShell(system) && !ifAllowed(() => hasLoader(system, "glibc"));
+}
+
+/** Why a program cannot be used, if it cannot. */
+export function lacking({ survey, means }: Stage, program: string): string | undefined {
+  if (means.cannotRun) return means.cannotRun;
+  if (means.assumesPrograms || isInstalled(survey.system, program)) return undefined;
+  return `${program} is not installed`;
+}
+
+export function packageManager({ survey, means }: Stage): PackageManager | undefined {
+  if (means.cannotRun) return undefined;
+  const own = survey.conventions.packages.managers;
+  const candidates = own.length > 0 ? own : COMMON_MANAGERS;
+  const found = candidates.find(({ program }) => isInstalled(survey.system, program));
+  return found ?? (means.assumesPrograms ? own[0] : undefined);
+}

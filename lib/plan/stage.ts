@@ -1,0 +1,46 @@
+// A target part of the way through a rehearsal.
+
+import { Survey } from "../detect/survey.ts";
+import { overlay } from "../system/overlay.ts";
+import type { ZoneSource } from "../tzdb/source.ts";
+import type { Goal } from "./goal.ts";
+import type { Move } from "./step.ts";
+import type { Means } from "./venue.ts";
+
+export interface Stage {
+  /** The target after `moves`. */
+  readonly survey: Survey;
+  /** The data that counts as current, which is what a package is taken to hold. */
+  readonly reference: ZoneSource;
+  readonly means: Means;
+  readonly goal: Goal;
+  readonly moves: readonly Move[];
+}
+
+/** Thrown where a step cannot even be worked out. The message says why, and what would help. */
+export class Blocked extends Error {}
+
+export function advance(stage: Stage, move: Move): Stage {
+  const moves = [...stage.moves, move];
+  if (move.changes.length === 0) return { ...stage, moves };
+  const { system, now } = stage.survey;
+  return { ...stage, moves, survey: new Survey(overlay(system, move.changes), now) };
+}
+
+/** Takes a move that changes files with the usual tools. */
+export function changeFiles(stage: Stage, move: Move): Stage {
+  return advance(stage, { ...move, obstacle: move.obstacle ?? stage.means.cannotWrite });
+}
+
+/** Takes a move unless its commands are in the plan already. */
+export function advanceOnce(stage: Stage, move: Move): Stage {
+  const key = ({ commands, summary }: Move) => commands.join("\n") || summary;
+  return stage.moves.some((taken) => key(taken) === key(move)) ? stage : advance(stage, move);
+}
+
+/** The goal for the system's own zone, or for the processes with the target's environment. */
+export function goalOf({ goal, means }: Stage, clock: keyof Goal): string {
+  const aim = goal[clock];
+  if ("zone" in aim) return aim.zone;
+  throw new Blocked(`${aim.doubt}; choose one with ${means.isRepair ? "--zone" : "--expect"}`);
+}

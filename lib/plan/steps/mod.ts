@@ -1,0 +1,72 @@
+import { lacking } from "../programs.ts";
+import { advance, advanceOnce, type Stage } from "../stage.ts";
+import type { Step, StepOf } from "../step.ts";
+import { append, edit } from "./edit.ts";
+import { open } from "./files.ts";
+import { installPackage, installZones } from "./packages.ts";
+import { setZone, writeName } from "./set_zone.ts";
+import { unmount } from "./unmount.ts";
+import { setTz, setVariable, unsetTz } from "./variables.ts";
+
+function run(stage: Stage, step: StepOf<"run">): Stage {
+  const { summary, command, changes = [] } = step;
+  const obstacle = lacking(stage, step.program);
+  return advanceOnce(stage, { step, summary, changes, commands: [command], obstacle });
+}
+
+function restart(stage: Stage, step: StepOf<"restart">): Stage {
+  if (!stage.means.isLive) return stage;
+  const commands = step.command === undefined ? [] : [step.command];
+  return advance(stage, { step, summary: step.summary, changes: [], commands });
+}
+
+function person(stage: Stage, step: StepOf<"person">): Stage {
+  return advance(stage, { step, summary: step.summary, changes: [], commands: [], obstacle: "" });
+}
+
+/**
+ * A plan takes one phase at a time and then runs the rules again, since mending the system often
+ * cures a program that only followed it.
+ */
+export const Phase = { mounts: 0, system: 1, environment: 2, programs: 3 } as const;
+
+type Kinds = {
+  readonly [Kind in Step["do"]]: {
+    readonly phase: number;
+    take(stage: Stage, step: StepOf<Kind>): Stage;
+  };
+};
+
+/** Within a phase, steps are taken in this order. */
+const KINDS: Kinds = {
+  "unmount": { phase: Phase.mounts, take: unmount },
+  "zone-data": { phase: Phase.system, take: installZones },
+  "set-zone": { phase: Phase.system, take: setZone },
+  "write-name": { phase: Phase.system, take: writeName },
+  "open": { phase: Phase.system, take: open },
+  "unset-tz": { phase: Phase.environment, take: unsetTz },
+  "set-tz": { phase: Phase.environment, take: setTz },
+  "set-variable": { phase: Phase.environment, take: setVariable },
+  "package": { phase: Phase.programs, take: installPackage },
+  "edit": { phase: Phase.programs, take: edit },
+  "append": { phase: Phase.programs, take: append },
+  "run": { phase: Phase.programs, take: run },
+  "restart": { phase: Phase.programs, take: restart },
+  "person": { phase: Phase.programs, take: person },
+};
+
+export function phaseOf(step: Step): number {
+  return KINDS[step.do].phase;
+}
+
+export function rankOf(step: Step): number {
+  return Object.keys(KINDS).indexOf(step.do);
+}
+
+export function take<Kind extends Step["do"]>(
+  stage: Stage,
+  step: StepOf<Kind> & { do: Kind },
+): Stage {
+  const kind: Kinds[Kind] = KINDS[step.do];
+  return kind.take(stage, step);
+}

@@ -1,0 +1,116 @@
+// Installs zone data and other packages.
+
+import { probeFile } from "../../detect/zone_file.ts";
+import { LOCALTIME, TIMEZONE } from "../../platforms/_name_formats.ts";
+import type { PackageAction, PackageManager } from "../../platforms/_types.ts";
+import { type Change, overlay } from "../../system/overlay.ts";
+import { isInside } from "../../system/path.ts";
+import { resolve } from "../../system/resolve.ts";
+import { shellQuote } from "../../system/text.ts";
+import type { System } from "../../system/types.ts";
+import { packageTree } from "../package_tree.ts";
+import { packageManager } from "../programs.ts";
+import { advance, advanceOnce, type Stage } from "../stage.ts";
+import type { StepOf } from "../step.ts";
+import { remove } from "./files.ts";
+
+const NO_MANAGER = "it has no package manager";
+
+/** Installing does nothing for a package that is recorded, and upgrading nothing for another. */
+function workingAction(
+  manager: PackageManager,
+  system: System,
+  action: PackageAction,
+  name: string,
+): PackageAction {
+  const isRecorded = manager.records?.(system, name);
+  if (isRecorded === false) return "install";
+  return isRecorded && action === "install" ? "reinstall" : action;
+}
+
+export function installPackage(stage: Stage, step: StepOf<"package">): Stage {
+  const manager = packageManager(stage);
+  return advanceOnce(stage, {
+    step,
+    summary: `${step.action} ${step.name}`,
+    changes: step.changes ?? [],
+    commands: manager ? [manager.command(step.action, shellQuote(step.name))] : [],
+    obstacle: manager ? undefined : stage.means.cannotRun ?? NO_MANAGER,
+  });
+}
+
+function unpacking(
+  stage: Stage,
+  { mends }: StepOf<"zone-data">,
+  hasLegacyNames: boolean,
+): Change[] {
+  const { system, conventions } = stage.survey;
+  const { path } = resolve(system, conventions.tree);
+  const from = packageTree(stage.reference, hasLegacyNames);
+  const graft: Change = { action: "graft", path, from, source: "/", merges: true };
+  // The damaged file may be one that the stand-in for the package lacks, such as one in right/.
+  return mends && isInside(mends, path) ? [{ action: "remove", path: mends }, graft] : [graft];
+}
+
+/** A package's scripts fail on a directory, and write through a link into whatever it leads to. */
+function clearTheWay(stage: Stage, step: StepOf<"zone-data">): Stage {
+  const { system } = stage.survey;
+  const isInTheWay = {
+    [LOCALTIME]: probeFile(system, LOCALTIME).state === "directory",
+    [TIMEZONE]: (system.entry(TIMEZONE)?.type ?? "file") !== "file",
+  };
+  return Object.entries(isInTheWay).filter(([, applies]) => applies)
+    .reduce((current, [path]) => remove(current, step, path), stage);
+}
+
+function viaManager(stage: Stage, step: StepOf<"zone-data">, manager: PackageManager): Stage {
+  const { legacy, sideEffects, zoneData } = stage.survey.conventions.packages;
+  const cleared = sideEffects ? clearTheWay(stage, step) : stage;
+  const { system } = cleared.survey;
+  const names = zoneData(system, step.zone);
+  const action = workingAction(manager, system, step.action, names[0]!);
+  const unpacked = unpacking(cleared, step, !legacy || names.includes(legacy));
+  return advance(cleared, {
+    step,
+    summary: `${action} ${names.join(" and ")}`,
+    changes: [...unpacked, ...sideEffects?.(overlay(system, unpacked)) ?? []],
+    commands: [manager.command(action, names.join(" "))],
+  });
+}
+
+/** The package manager, if it can be trusted to bring current zone files. */
+function zoneDataManager(stage: Stage): PackageManager | undefined {
+  const { system, conventions } = stage.survey;
+  const manager = packageManager(stage);
+  if (manager?.omitsZones?.(system)) return undefined;
+  return conventions.packages.isRetired && stage.means.copiesZones ? undefined : manager;
+}
+
+export function canInstallZones(stage: Stage): boolean {
+  return zoneDataManager(stage) !== undefined || Boolean(stage.means.copiesZones);
+}
+
+function hasInstalled(stage: Stage, step: StepOf<"zone-data">): boolean {
+  const { system, conventions } = stage.survey;
+  const packagesOf = (zone?: string) => conventions.packages.zoneData(system, zone).join();
+  return stage.moves.some(({ step: taken, summary }) =>
+    taken.do === "copy-zones" ||
+    (taken.do === "zone-data" && summary !== "" && packagesOf(taken.zone) === packagesOf(step.zone))
+  );
+}
+
+/** `why` is what is wrong with the data, for when a person has to do it. */
+export function installZones(stage: Stage, step: StepOf<"zone-data">, why?: string): Stage {
+  if (hasInstalled(stage, step)) return stage;
+  const manager = zoneDataManager(stage);
+  if (manager) return viaManager(stage, step, manager);
+  const changes = unpacking(stage, step, true);
+  if (stage.means.copiesZones) {
+    const summary = "copy the zone files from another image";
+    return advance(stage, { step: { do: "copy-zones" }, summary, changes, commands: [] });
+  }
+  const owned = `${step.mends ?? "the zone data"} belongs to a package`;
+  const obstacle = stage.means.isRepair ? why ?? owned : stage.means.cannotRun;
+  const summary = `${step.action} tzdata`;
+  return advance(stage, { step, summary, changes, commands: [], obstacle: obstacle ?? NO_MANAGER });
+}

@@ -1,0 +1,114 @@
+// Sets the system's zone in the platform's way.
+
+import type { NameFile } from "../../detect/name_files.ts";
+import type { Survey } from "../../detect/survey.ts";
+import { isNameOf } from "../../detect/verdict.ts";
+import { isOwnDirectory } from "../../detect/zone_file.ts";
+import { LOCALTIME } from "../../platforms/_name_formats.ts";
+import type { Procedure } from "../../platforms/_types.ts";
+import { sameBytes } from "../../system/files.ts";
+import { shellQuote } from "../../system/text.ts";
+import { referenceZone } from "../../tzdb/identify.ts";
+import { lacking } from "../programs.ts";
+import { advance, advanceOnce, changeFiles, goalOf, type Stage } from "../stage.ts";
+import type { StepOf } from "../step.ts";
+import { remove, writablePath } from "./files.ts";
+import { alignNames, rewriteName } from "./name_file.ts";
+import { setTz } from "./variables.ts";
+import { type Installed, provideZone } from "./zone_file.ts";
+
+const STEP = { do: "set-zone" } as const;
+
+function isSystemIn(survey: Survey, name: string): boolean {
+  const verdict = survey.systemZone();
+  return verdict.inEffect && !verdict.overwrite && isNameOf(survey, verdict, name);
+}
+
+/** How to put a zone's file in place with the usual tools; `undefined` if it is there. */
+function placing(stage: Stage, { file }: Installed): Procedure | undefined {
+  const { survey } = stage;
+  const path = writablePath(stage, LOCALTIME);
+  const before = survey.system.entry(path)?.target;
+  if (survey.conventions.localtime === "copy" && before === undefined && file.bytes) {
+    const { bytes } = survey.localtime();
+    if (bytes && sameBytes(bytes, file.bytes)) return undefined;
+    return {
+      commands: [`rm -f ${path} && cp ${shellQuote(file.path)} ${path}`],
+      changes: [{ action: "remove", path }, { action: "write", path, bytes: file.bytes }],
+    };
+  }
+  const target = before?.startsWith("../usr/share/zoneinfo/") ? `..${file.path}` : file.path;
+  if (before === target) return undefined;
+  return {
+    commands: [`ln -sfn ${shellQuote(target)} ${path}`],
+    changes: [{ action: "link", path, target }],
+  };
+}
+
+/** The platform's own procedure if it can be used, else `plain`. */
+function applyZone(stage: Stage, name: string, plain: Procedure | undefined): Stage {
+  const { system, conventions } = stage.survey;
+  const rule = referenceZone(name)?.toTzif().footer ?? "";
+  const own = conventions.setZone?.({ system, name, rule, isLive: Boolean(stage.means.isLive) });
+  if (typeof own === "string") {
+    const changes = plain?.changes ?? [];
+    return advance(stage, { step: STEP, summary: own, changes, commands: [], obstacle: "" });
+  }
+  const summary = `set the zone to ${name}`;
+  const obstacle = own?.program && lacking(stage, own.program);
+  if (own && !obstacle) return changeFiles(stage, { ...own, step: STEP, summary });
+  if (plain) return changeFiles(stage, { ...plain, step: STEP, summary });
+  const isNeeded = own && conventions.localtime === "unused";
+  return isNeeded ? advance(stage, { ...own, step: STEP, summary, obstacle }) : stage;
+}
+
+/** Where a setting takes the place of `/etc/localtime`, that file is left as it is. */
+function setBySetting(stage: Stage, wanted: string): [Stage, string] {
+  const needsFile = stage.survey.conventions.localtime !== "unused";
+  const [provided, installed] = needsFile ? provideZone(stage, wanted) : [stage];
+  const name = installed?.name ?? wanted;
+  if (isSystemIn(provided.survey, name)) return [provided, name];
+  return [applyZone(provided, name, undefined), name];
+}
+
+function setByLocaltime(stage: Stage, wanted: string): [Stage, string] {
+  const [provided, installed] = provideZone(stage, wanted);
+  const plain = placing(provided, installed);
+  if (!plain) return [provided, installed.name];
+  const isDirectory = isOwnDirectory(provided.survey.localtime());
+  const cleared = isDirectory ? remove(provided, STEP, LOCALTIME) : provided;
+  return [applyZone(cleared, installed.name, plain), installed.name];
+}
+
+function keepZone(stage: Stage): Stage {
+  const procedure = stage.survey.conventions.keepZone?.(stage.survey.system);
+  return procedure
+    ? advanceOnce(stage, { ...procedure, step: STEP, obstacle: stage.means.cannotWrite })
+    : stage;
+}
+
+export function setZone(stage: Stage): Stage {
+  if (stage.means.tzSuffices) return setTz(stage);
+  const { survey } = stage;
+  const wanted = goalOf(stage, "system");
+  const hasSetting = survey.conventions.localtime === "unused" || survey.platformSetting();
+  const [set, name] = hasSetting ? setBySetting(stage, wanted) : setByLocaltime(stage, wanted);
+  // Beside a zone that stays as it is, a file may keep its own spelling of the name.
+  const wasInZone = isSystemIn(survey, wanted);
+  const isSettled = ({ zone }: NameFile) =>
+    wasInZone && set === stage && zone !== undefined && isNameOf(survey, survey.systemZone(), zone);
+  const aligned = alignNames(set, name, isSettled);
+  return wasInZone ? aligned : keepZone(aligned);
+}
+
+/** A name is never written beside a clock that is in another zone: that would only hide the fault. */
+export function writeName(stage: Stage, { path }: StepOf<"write-name">): Stage {
+  if (stage.means.tzSuffices) return setTz(stage);
+  const set = isSystemIn(stage.survey, goalOf(stage, "system")) ? stage : setZone(stage);
+  const { survey } = set;
+  const file = survey.nameFile(path);
+  const verdict = survey.systemZone();
+  if (!file || verdict.name === null) return set;
+  const keepsSpelling = file.zone !== undefined && isNameOf(survey, verdict, file.zone);
+  return rewriteName(set, file, keepsSpelling ? file.zone! : verdict.name);
+}

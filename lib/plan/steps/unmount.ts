@@ -1,0 +1,32 @@
+// Takes away a mount that lies on a zone file.
+
+import type { Change } from "../../system/overlay.ts";
+import type { Mount } from "../../system/types.ts";
+import { isBundledName } from "../../tzdb/bundled.ts";
+import { nameInTree } from "../../tzdb/names.ts";
+import { destinationOf } from "../mounts.ts";
+import { packageTree } from "../package_tree.ts";
+import { advance, type Stage } from "../stage.ts";
+import type { StepOf } from "../step.ts";
+
+/** Where it cannot be seen, a file of the tree is taken to be sound, and any other to be absent. */
+function uncovering({ reference }: Stage, mount: Mount): Change {
+  const path = mount.point;
+  const beneath = mount.beneath?.();
+  if (beneath) return { action: "graft", path, from: beneath, source: path };
+  const name = nameInTree(path);
+  if (!name || !isBundledName(name)) return { action: "remove", path };
+  return { action: "graft", path, from: packageTree(reference, true), source: `/${name}` };
+}
+
+export function unmount(stage: Stage, { mount }: StepOf<"unmount">): Stage {
+  const { survey } = stage;
+  if (!survey.system.mounts?.().some(({ point }) => point === mount.point)) return stage;
+  const destination = destinationOf(survey, mount);
+  return advance(stage, {
+    step: { do: "unmount", mount: { ...mount, destination } },
+    summary: `remove the mount on ${destination}`,
+    changes: [{ action: "unmount", path: mount.point }, uncovering(stage, mount)],
+    commands: [],
+  });
+}

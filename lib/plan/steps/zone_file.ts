@@ -1,0 +1,108 @@
+// Sees to it that a target has a sound, current and readable file for a zone.
+
+import { ruleZone } from "../../detect/clock.ts";
+import { errorsIn } from "../../detect/file_errors.ts";
+import { newestSource, staleness } from "../../detect/freshness.ts";
+import { closedToOthers, probeFile, type ZoneFile } from "../../detect/zone_file.ts";
+import type { PackageAction } from "../../platforms/_types.ts";
+import { bundled, BUNDLED_RELEASE } from "../../tzdb/bundled.ts";
+import { findOverwrite, referenceZone } from "../../tzdb/identify.ts";
+import { modernName } from "../../tzdb/legacy.ts";
+import type { ZoneTree } from "../../tzdb/tree.ts";
+import { comingDifference, firstDifference, YEAR_MS } from "../../zone/compare.ts";
+import { timelineOf, Zone } from "../../zone/zone.ts";
+import { Blocked, type Stage } from "../stage.ts";
+import { open } from "./files.ts";
+import { canInstallZones, installZones } from "./packages.ts";
+
+export interface Installed {
+  /** The name that was wanted, or another of the same zone if only that one is there. */
+  readonly name: string;
+  readonly file: ZoneFile;
+  readonly zone: Zone;
+}
+
+interface Lack {
+  readonly why: string;
+  readonly action: PackageAction;
+  readonly mends?: string;
+}
+
+function installedName({ survey }: Stage, tree: ZoneTree, wanted: string): string | undefined {
+  const isThere = (name: string) =>
+    probeFile(survey.system, tree.path(name)).resolved.entry !== undefined;
+  return [wanted, modernName(wanted), survey.canonical(wanted)].find(isThere) ??
+    bundled.names().filter((name) => survey.sameZone(name, wanted)).find(isThere);
+}
+
+function actionForMissing(tree: ZoneTree, name: string): PackageAction {
+  if (tree.lists(name)) return "reinstall";
+  return tree.release() ? "upgrade" : "install";
+}
+
+function soundZone(tree: ZoneTree, file: ZoneFile, name: string): Zone | undefined {
+  // A file that only its mode keeps from us is taken to be what its name says.
+  if (file.state === "unreadable") return referenceZone(name);
+  if (!file.bytes || errorsIn(file).length > 0) return undefined;
+  const zone = Zone.fromTzif(file.bytes, name);
+  const countsLeapSeconds = zone.toTzif().leapSeconds.length > 0;
+  return countsLeapSeconds || findOverwrite(zone, name, tree.release()) ? undefined : zone;
+}
+
+function findFile(stage: Stage, wanted: string): Installed | Lack {
+  const { survey } = stage;
+  const { conventions } = survey;
+  const tree = survey.tree();
+  if (!tree) return { why: "no zone data is installed", action: "install" };
+  if (tree.location !== conventions.tree && !conventions.isNativeLink(tree.path(wanted))) {
+    return { why: `the zone data is not in ${conventions.tree}`, action: "install" };
+  }
+  const name = installedName(stage, tree, wanted);
+  if (!name) return { why: `${wanted} is not installed`, action: actionForMissing(tree, wanted) };
+  const file = probeFile(survey.system, tree.path(name));
+  const zone = soundZone(tree, file, name);
+  if (zone) return { name, file, zone };
+  return { why: `${file.path} is damaged`, action: "reinstall", mends: file.resolved.path };
+}
+
+/** Whether data knows of a change of rules after the last one that the bundled data has. */
+function looksNewer(zone: Zone, name: string, now: number): boolean {
+  const own = timelineOf(zone);
+  const reference = referenceZone(name);
+  if (!reference || !own.footer) return false;
+  const known = timelineOf(reference);
+  const since = Math.max(known.times.at(-1) ?? 0, Date.UTC(parseInt(BUNDLED_RELEASE), 0));
+  return !firstDifference(own, known, since - 10 * YEAR_MS, since + 1) &&
+    firstDifference(own, timelineOf(ruleZone(own.footer)), since, now + YEAR_MS) !== undefined;
+}
+
+/** Old rules are put up with where no newer can be had, unless they would move the clock unasked. */
+function outdated(stage: Stage, { name, file, zone }: Installed): Lack | undefined {
+  const { survey, goal } = stage;
+  const { now } = survey;
+  const { clock, outcome } = survey.systemZone();
+  const isAsked = "zone" in goal.system && goal.system.isAsked;
+  const moves = !isAsked && comingDifference(timelineOf(zone), timelineOf(clock.zone), now);
+  if (moves && outcome === "file" && looksNewer(clock.zone, name, now)) {
+    throw new Blocked(`${file.path} is older than the data in effect; upgrade tzdata first`);
+  }
+  if (!staleness(zone, newestSource(stage), name, now)) return undefined;
+  if (!moves && !canInstallZones(stage)) return undefined;
+  return { why: `${file.path} is out of date`, action: "upgrade" };
+}
+
+export function provideZone(start: Stage, wanted: string): [Stage, Installed] {
+  let stage = start;
+  let found = findFile(stage, wanted);
+  const lack = "why" in found ? found : outdated(stage, found);
+  if (lack) {
+    const { action, mends, why } = lack;
+    stage = installZones(stage, { do: "zone-data", action, zone: wanted, mends }, why);
+    found = findFile(stage, wanted);
+  }
+  if ("why" in found) throw new Blocked(`${found.why}; ${found.action} tzdata first`);
+  for (const { path } of closedToOthers(found.file.resolved)) {
+    stage = open(stage, { do: "open", path });
+  }
+  return [stage, found];
+}

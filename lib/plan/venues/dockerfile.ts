@@ -1,0 +1,47 @@
+// Lines for the end of an image's Dockerfile.
+
+import { ifAllowed } from "../../system/access_error.ts";
+import { readText } from "../../system/text.ts";
+import type { System } from "../../system/types.ts";
+import { ZONEINFO } from "../../tzdb/tree.ts";
+import { hasShell } from "../programs.ts";
+import type { Move } from "../step.ts";
+import type { Venue } from "../venue.ts";
+import { spellInShell } from "./shell.ts";
+
+/** Debian 12 is the last release whose one package has every name. */
+const COPY_ZONES = `COPY --from=debian:12-slim ${ZONEINFO} ${ZONEINFO}`;
+
+/** A Dockerfile expands variables inside double quotes, and has no other escapes there. */
+function envValue(value: string): string {
+  return /^[\w@%+=:,./-]+$/.test(value) ? value : `"${value.replace(/["\\$]/g, "\\$&")}"`;
+}
+
+function spellMove(move: Move): readonly string[] {
+  const { step, commands } = move;
+  if (step.do === "set-variable") return [`ENV ${step.name}=${envValue(step.value ?? "")}`];
+  if (step.do === "copy-zones") return [COPY_ZONES];
+  if (step.do === "unmount") return spellInShell(move);
+  return commands.map((command) => `RUN ${command}`);
+}
+
+/** `RUN` needs root, and the image must end with the user that it had. */
+function asRoot(lines: string[], system: System): string[] {
+  const user = system.image?.user ?? "";
+  const isUnprivileged = /^[\w.:@-]+$/.test(user) && !/^(?:root|0)(?::|$)/.test(user);
+  if (!isUnprivileged || !lines.some((line) => line.startsWith("RUN "))) return lines;
+  const knowsRoot = /^root:/m.test(ifAllowed(() => readText(system, "/etc/passwd")) ?? "");
+  return [knowsRoot ? "USER root" : "USER 0", ...lines, `USER ${user}`];
+}
+
+export const dockerfile: Venue = {
+  id: "dockerfile",
+  means(system) {
+    const always = { keepsVariables: true, copiesZones: true };
+    if (hasShell(system)) return always;
+    // With no shell there are no logins or cron jobs either, which would drop the environment.
+    const reason = "the image has no shell";
+    return { ...always, cannotRun: reason, cannotWrite: reason, tzSuffices: true };
+  },
+  spell: (moves, system) => asRoot(moves.flatMap(spellMove), system),
+};

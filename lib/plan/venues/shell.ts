@@ -1,0 +1,29 @@
+// A shell on the host, or inside a root directory.
+
+import { hasShell, isExcerpt } from "../programs.ts";
+import type { Move } from "../step.ts";
+import type { Venue } from "../venue.ts";
+
+/** A mount is made from outside, so a comment is all that a shell or a Dockerfile can have. */
+export function spellInShell({ step, commands }: Move): readonly string[] {
+  if (step.do !== "unmount") return commands;
+  return [`# Run it without the mount on ${JSON.stringify(step.mount.destination)}`];
+}
+
+export const hostShell: Venue = {
+  id: "shell",
+  // A host has a shell. If that cannot be seen, nor can its other programs.
+  means: (system) => ({ isLive: true, assumesPrograms: !hasShell(system) }),
+  spell: (moves) => moves.flatMap(spellInShell),
+};
+
+export const rootShell: Venue = {
+  ...hostShell,
+  id: "root",
+  means(system) {
+    if (hasShell(system)) return {};
+    if (isExcerpt(system)) return { assumesPrograms: true };
+    const cannotRun = "this root has no shell";
+    return { cannotRun, cannotWrite: `${cannotRun}, but "tz-doctor fix" can change its files` };
+  },
+};

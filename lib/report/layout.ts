@@ -1,0 +1,23 @@
+// Lays out the paragraphs of a text report.
+
+import { isFailure } from "./json.ts";
+import type { Report } from "./report.ts";
+import { joinLines, type Paint, painter, visible } from "./terminal.ts";
+
+export function joinParagraphs(paragraphs: readonly (readonly string[])[]): string {
+  return paragraphs.filter((lines) => lines.length > 0).map(joinLines).join("\n");
+}
+
+/** Each target's paragraphs, under its name if there are several. Failures go to stderr. */
+export function eachTarget<T extends { target: string }>(
+  { targets, colour }: Pick<Report<T>, "targets" | "colour">,
+  paragraphs: (result: T, paint: Paint) => string[][],
+): string {
+  const paint = painter(colour);
+  const isOne = targets.length === 1;
+  return joinParagraphs(targets.flatMap(({ result }) => {
+    const title = [paint("bold", `== ${visible(result.target)}`)];
+    if (isFailure(result)) return isOne ? [] : [title, ["Could not be checked."]];
+    return isOne ? paragraphs(result, paint) : [title, ...paragraphs(result, paint)];
+  }));
+}

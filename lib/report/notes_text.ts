@@ -1,0 +1,57 @@
+// Notes in short: a line or two each, and no commands.
+
+import type { Finding } from "../doctor/types.ts";
+import { listOf } from "../system/text.ts";
+import { type Paint, WIDTH, wrap } from "./terminal.ts";
+
+type Note = Pick<Finding, "rule" | "message">;
+
+const LEAD = "note  ";
+const MAX_LINES = 2;
+
+/** As many whole sentences as fit in `room` lines; the first is cut if even that does not. */
+function shortLines({ rule, message }: Note, room: number): string[] {
+  const sentences = `${rule}: ${message}`.split(/(?<=\.) (?=[A-Z"])/);
+  for (let count = sentences.length; count > 0; count--) {
+    const lines = wrap(sentences.slice(0, count).join(" "), LEAD);
+    if (lines.length <= room) return lines;
+  }
+  const kept = wrap(sentences[0]!, LEAD).slice(0, room);
+  return kept.with(-1, `${kept.at(-1)!.slice(0, WIDTH - 1)}…`);
+}
+
+/** The notes about data that is old but right for this zone become one. */
+function foldOldData(notes: readonly Note[], all: readonly Finding[]): Note[] {
+  const isTreeRight = !all.some(({ rule }) => rule === "zone-outdated");
+  const old = notes.filter(({ rule }) =>
+    rule === "runtime-tzdata-outdated" || (rule === "tzdata-outdated" && isTreeRight)
+  );
+  if (old.length < 2) return [...notes];
+  // A runtime's message starts with whose data it is, as in "Java has tzdata 2025b".
+  const owners = old.map(({ rule, message }) =>
+    rule === "tzdata-outdated" ? "the system" : /^(.*?) has /.exec(message)?.[1] ?? "a program"
+  );
+  const distinct = listOf([...new Set(owners)], "and", 4);
+  const message = `The data of ${distinct} is old, but was not found wrong for this zone.`;
+  return [...notes.filter((note) => !old.includes(note)), { rule: old.at(-1)!.rule, message }];
+}
+
+function fitted(notes: readonly Note[], room: number): string[] {
+  const isCrowded = notes.length > room;
+  const shown = isCrowded ? notes.slice(0, room - 1) : notes;
+  const lines: string[] = [];
+  shown.forEach((note, i) => {
+    // Each note after this one needs a line too.
+    const left = room - lines.length - (shown.length - i - 1) - Number(isCrowded);
+    lines.push(...shortLines(note, Math.min(left, MAX_LINES)));
+  });
+  if (!isCrowded) return lines;
+  const others = [...new Set(notes.slice(room - 1).map(({ rule }) => rule))];
+  return [...lines, ...shortLines({ rule: "also", message: others.join(", ") }, 1)];
+}
+
+/** The notes among some findings, in no more than `room` lines. */
+export function noteLines(findings: readonly Finding[], paint: Paint, room = Infinity): string[] {
+  const notes = foldOldData(findings.filter(({ severity }) => severity === "info"), findings);
+  return fitted(notes, room).map((line) => line.replace(/^note/, (word) => paint("info", word)));
+}
