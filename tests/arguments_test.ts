@@ -60,7 +60,7 @@ const MISTAKES = [
   [
     "plural fields",
     () => berlin.toInstant({ ...day, hours: 9 }),
-    '"hours" in a local time: did you mean "hour"?',
+    'day, hours } as a local time: did you mean "hour"?',
   ],
   ["text for a field", () => berlin.resolve({ ...day, hour: "9" }), '"9" as the hour'],
   ["a missing field", () => berlin.toInstant({ year: 2026, month: 1 }), "undefined as the day"],
@@ -105,6 +105,12 @@ const ACCEPTED = [
     "Asia/Tokyo",
   ],
   ["an unrelated number", () => tz.memorySystem({}, { PORT: 80, TZ: "UTC" }).env("TZ"), "UTC"],
+  [
+    "null for a name",
+    () => tz.Zone.fromTzif(tz.serializeTzif(berlin.toTzif()), null).name,
+    undefined,
+  ],
+  ["null for an option", () => tz.detect({ system, now: null }).name, "Asia/Tokyo"],
   ["an index from map", () => ["UTC", "Asia/Tokyo"].map(tz.loadZone).join(), "UTC,Asia/Tokyo"],
 ];
 for (const [what, call, expected] of ACCEPTED) {

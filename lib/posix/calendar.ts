@@ -53,3 +53,8 @@ export function yearOf(days: number): number {
 export function weekdayOf(days: number): number {
   return ((days + WEEK_BIAS) | 0) % 7;
 }
+
+/** Epoch seconds with the same date and weekday that are few enough for calendar arithmetic. */
+export function withinCycle(time: bigint): number {
+  return Number(time % BigInt(DAYS_PER_CYCLE * SECONDS_PER_DAY));
+}

@@ -1,5 +1,8 @@
 import type { TimeType } from "../posix/types.ts";
 
+/** The least time that RFC 9636 advises. */
+export const EARLIEST_TIME = -(2n ** 59n);
+
 /** A local time type of a TZif file. */
 export interface TzifType extends TimeType {
   /** The standard/wall indicator. It plays no part in conversion. */

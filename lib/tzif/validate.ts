@@ -1,3 +1,4 @@
+import { withinCycle } from "../posix/calendar.ts";
 import { describeType } from "../posix/describe.ts";
 import { ruleTypeAt, startsWhenItEnds } from "../posix/evaluate.ts";
 import { needsVersion3 } from "../posix/parse.ts";
@@ -8,7 +9,7 @@ import { needsVersion4, withoutLeapSeconds } from "./leap.ts";
 import { footerRule } from "./parse.ts";
 import { collectInto, type Report, TzifError } from "./problem.ts";
 import type { Problem, Tzif } from "./types.ts";
-import { checkBlock, withinCycle } from "./validate_block.ts";
+import { checkBlock } from "./validate_block.ts";
 
 function checkHeaders({ bytes, first, main }: Layout, tzif: Tzif, report: Report): void {
   const { version } = first;

@@ -1,18 +1,11 @@
 // The rules of RFC 9636 for a data block that do not stop it from being read.
 
-import { DAYS_PER_CYCLE, packedDate, SECONDS_PER_DAY } from "../posix/calendar.ts";
+import { packedDate, SECONDS_PER_DAY, withinCycle } from "../posix/calendar.ts";
 import { formatOffset, parseOffset } from "../posix/format.ts";
 import type { Block, Layout } from "./layout.ts";
 import { correctionBefore, hasExpiry, needsVersion4 } from "./leap.ts";
 import type { Report } from "./problem.ts";
-import type { Tzif } from "./types.ts";
-
-export const EARLIEST_TIME = -(2n ** 59n);
-
-/** A time with the same date and weekday that is small enough for calendar arithmetic. */
-export function withinCycle(time: bigint): number {
-  return Number(time % BigInt(DAYS_PER_CYCLE * SECONDS_PER_DAY));
-}
+import { EARLIEST_TIME, type Tzif } from "./types.ts";
 
 function checkTypes({ types }: Tzif, block: Block, report: Report): void {
   types.forEach(({ offset, abbreviation }, i) => {

@@ -1,12 +1,12 @@
 // TZif data for zones that do not come from a file.
 
+import { withinCycle } from "../posix/calendar.ts";
 import { describeType, ruleText } from "../posix/describe.ts";
 import { ruleTypeAt } from "../posix/evaluate.ts";
 import { numericAbbreviation } from "../posix/format.ts";
 import { needsVersion3, parsePosixTz } from "../posix/parse.ts";
 import { sameType, type TimeType, timeType } from "../posix/types.ts";
-import type { Tzif } from "../tzif/types.ts";
-import { EARLIEST_TIME, withinCycle } from "../tzif/validate_block.ts";
+import { EARLIEST_TIME, type Tzif } from "../tzif/types.ts";
 import {
   expectBoolean,
   expectIterable,

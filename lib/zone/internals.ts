@@ -1,6 +1,7 @@
-// What a zone shares with the layers above it, and not with the public.
+// What a zone shares with the rest of the package, and not with the public.
 
 import { quoted } from "../values/describe.ts";
+import type { LeapScale } from "./leap_scale.ts";
 import type { Timeline } from "./timeline.ts";
 import type { DataSource } from "./types.ts";
 
@@ -14,7 +15,10 @@ interface Origin {
 }
 
 export interface Internals {
+  /** The zone in a message. */
+  readonly label: string;
   readonly timeline: Timeline;
+  readonly leaps: LeapScale | undefined;
   origin?: Origin;
 }
 

@@ -14,49 +14,46 @@ const FIELDS = ["year", "month", "day", "hour", "minute", "second", "millisecond
 const OTHER_CALENDAR =
   /^(?:buddhist|chinese|coptic|dangi|ethio|hebrew|indian|islamic|japanese|persian|roc$)/i;
 
-/** Other libraries' names for the fields. Passing one over would silently make its field 0. */
-const CONFUSIONS = {
-  hours: "hour",
-  minutes: "minute",
-  min: "minute",
-  seconds: "second",
-  sec: "second",
-  milliseconds: "millisecond",
-  ms: "millisecond",
-};
-
 type Loose = LocalFields & Readonly<Record<string, unknown>>;
 
-/** Whether there is nothing beside the fields that could change their meaning. */
-function isPlain(local: Loose): boolean {
-  return local.hours === undefined && local.minutes === undefined && local.min === undefined &&
-    local.seconds === undefined && local.sec === undefined && local.milliseconds === undefined &&
-    local.ms === undefined && local.calendarId === undefined && local.calendar === undefined &&
-    local.disambiguation === undefined && (!local.fold || local.fold === 1);
+/** A field that is absent but given under another library's name, and would silently be 0. */
+function misnamedField(local: Loose): string | undefined {
+  const { hour, minute, second, millisecond } = local;
+  if (hour === undefined && (local.hours ?? local.hr ?? local.hrs ?? local.Hour)) return "hour";
+  if (minute === undefined && (local.minutes ?? local.min ?? local.mins ?? local.Minute)) {
+    return "minute";
+  }
+  if (second === undefined && (local.seconds ?? local.sec ?? local.secs ?? local.Second)) {
+    return "second";
+  }
+  if (millisecond === undefined && (local.milliseconds ?? local.ms ?? local.millis)) {
+    return "millisecond";
+  }
+  return undefined;
 }
 
 /** The fields in the ISO calendar. Throws a `TypeError` for what would be silently misread. */
-export function isoFields(local: LocalFields): LocalFields {
-  const isObject = typeof local === "object" && local !== null;
-  return isObject && isPlain(local as Loose) ? local : examine(local as Loose);
+export function isoFields(fields: LocalFields): LocalFields {
+  const local = fields as Loose;
+  if (typeof local !== "object" || local === null) refuseLocal(local);
+  const meant = misnamedField(local);
+  if (meant) refuseKeys(local, `did you mean "${meant}"?`);
+  if (local.disambiguation !== undefined) {
+    refuseKeys(local, '"disambiguation" belongs in the options');
+  }
+  if (local.fold && local.fold !== 1) wrongType(local.fold, '"fold"', "0 or 1");
+  return (local.calendarId ?? local.calendar) === undefined ? local : inIsoCalendar(local);
+}
+
+function refuseKeys(local: Loose, advice: string): never {
+  throw new TypeError(`Cannot use { ${Object.keys(local).join(", ")} } as a local time: ${advice}`);
 }
 
 function refuseLocal(local: unknown): never {
   wrongType(local, "a local time", "ISO 8601 text, or fields such as { year, month, day, hour }");
 }
 
-function examine(local: Loose): LocalFields {
-  if (typeof local !== "object" || local === null) refuseLocal(local);
-  for (const [key, meant] of Object.entries(CONFUSIONS)) {
-    if (local[key] !== undefined && local[meant] === undefined) {
-      throw new TypeError(`Cannot use "${key}" in a local time: did you mean "${meant}"?`);
-    }
-  }
-  if (local.disambiguation !== undefined) {
-    throw new TypeError('Cannot use "disambiguation" in a local time: it belongs in the options');
-  }
-  if (local.fold && local.fold !== 1) wrongType(local.fold, '"fold"', "0 or 1");
-
+function inIsoCalendar(local: Loose): LocalFields {
   const calendar = calendarOf(local);
   if (typeof calendar !== "string" || !OTHER_CALENDAR.test(calendar)) return local;
   if (typeof local.withCalendar === "function") return local.withCalendar("iso8601");
@@ -69,11 +66,6 @@ function examine(local: Loose): LocalFields {
 function calendarOf({ calendarId, calendar }: Loose): unknown {
   const { id, identifier } = Object(calendar);
   return calendarId ?? id ?? identifier ?? calendar;
-}
-
-/** What was given as a local time, for a message. */
-export function showInput(local: LocalFields | string): string {
-  return typeof local === "string" ? quoted(local) : formatLocal(local);
 }
 
 function refuseField(

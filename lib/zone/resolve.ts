@@ -1,6 +1,7 @@
 // From a reading of the clock back to instants.
 
 import { MS_PER_DAY } from "../posix/calendar.ts";
+import { MAX_INSTANT } from "./instant.ts";
 import type { Timeline } from "./timeline.ts";
 import type { Resolution } from "./types.ts";
 
@@ -41,10 +42,21 @@ export function isRepeat(timeline: Timeline, wall: number, time: number): boolea
   return found.kind === "fold" && found.earlier < time;
 }
 
+function firstInstantFrom(timeline: Timeline, wall: number): number {
+  const found = resolveWall(timeline, wall);
+  if (found.kind === "unique") return found.instant;
+  return found.kind === "gap" ? found.transition.at : found.earlier;
+}
+
 /** The first instant of the local day that is `days` after the one of `time`. */
 export function startOfLocalDay(timeline: Timeline, time: number, days: number): number {
+  if (!Number.isInteger(days)) {
+    throw new RangeError(`Cannot add ${days} days: expected a whole number`);
+  }
   const today = Math.floor((time + timeline.typeAt(time).offset * 1000) / MS_PER_DAY);
-  const midnight = resolveWall(timeline, (today + days) * MS_PER_DAY);
-  if (midnight.kind === "unique") return midnight.instant;
-  return midnight.kind === "gap" ? midnight.transition.at : midnight.earlier;
+  const midnight = (today + days) * MS_PER_DAY;
+  const isNearRange = Math.abs(midnight) <= MAX_INSTANT + MS_PER_DAY;
+  const start = isNearRange ? firstInstantFrom(timeline, midnight) : Infinity;
+  if (Math.abs(start) <= MAX_INSTANT) return start;
+  throw new RangeError("Cannot find the start of the day: it is outside the range of Date");
 }

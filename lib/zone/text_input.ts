@@ -1,6 +1,5 @@
 // Reads ISO 8601 and RFC 9557 text, in the forms that Temporal reads.
 
-import { MS_PER_DAY, packedDate } from "../posix/calendar.ts";
 import { formatOffset } from "../posix/format.ts";
 import { quoted } from "../values/describe.ts";
 import { roundToMinute } from "./format.ts";
@@ -85,10 +84,4 @@ export function resolveParsed(parsed: ParsedTime, timeline: Timeline): Resolutio
   );
   if (fitting !== undefined) return { kind: "unique", instant: wall - fitting * 1000 };
   refuse(text, `${zone} is then at ${offsets.map(formatOffset).join(" or ")}, not ${offset}`);
-}
-
-/** Whether a POSIX time is in the last second of a month, which a leap second may follow. */
-export function isEndOfMonth(time: number): boolean {
-  const days = (Math.floor(time / 1000) + 1) * 1000 / MS_PER_DAY;
-  return Number.isInteger(days) && (packedDate(days) & 31) === 1;
 }

@@ -7,7 +7,8 @@ import { footerRule, parseTzif } from "../tzif/parse.ts";
 import { refuse } from "../tzif/problem.ts";
 import type { Tzif } from "../tzif/types.ts";
 import { quoted } from "../values/describe.ts";
-import { expectString, wrongType } from "../values/expect.ts";
+import { expectNumber, expectString, wrongType } from "../values/expect.ts";
+import { isGiven } from "../values/options.ts";
 import { buildTzif, fixedRule } from "./build.ts";
 import { ruledSince, sameHistory } from "./compare.ts";
 import { comingDst, standardOffsetAt } from "./dst.ts";
@@ -15,13 +16,14 @@ import { bracketFor, dumpTimeline, formatRfc9557 } from "./format.ts";
 import { epochMs, formatInstant, MAX_INSTANT } from "./instant.ts";
 import { INTERNALS, type Internals, timelineNamed } from "./internals.ts";
 import { LeapScale } from "./leap_scale.ts";
-import { disambiguationOf, isoFields, showInput, wallMs } from "./local_input.ts";
+import { disambiguationOf, isoFields, wallMs } from "./local_input.ts";
 import { localTime } from "./local_time.ts";
-import { isRepeat, resolveWall, startOfLocalDay } from "./resolve.ts";
+import { isRepeat, startOfLocalDay } from "./resolve.ts";
 import { SlotIndex } from "./slot_index.ts";
 import { strftime } from "./strftime.ts";
-import { isEndOfMonth, parseTime, resolveParsed } from "./text_input.ts";
+import { parseTime } from "./text_input.ts";
 import { Timeline } from "./timeline.ts";
+import { chooseInstant, resolveFields, resolveText } from "./to_instant.ts";
 import type {
   DataSource,
   Disambiguation,
@@ -36,8 +38,7 @@ import type {
 
 /** A zone that is asked only a few times never pays for its index. */
 const LOOKUPS_BEFORE_INDEX = 256;
-/** The days in `Date`'s range. */
-const MAX_DAYS = 2e8;
+const UNNAMED = "an unnamed zone";
 
 /** A zone's history in POSIX time, for the layers that compare zones. */
 export function timelineOf(zone: Zone): Timeline {
@@ -75,13 +76,13 @@ export class Zone {
 
   /** Wraps a copy of the result of `parseTzif`. `rule` stands in for the footer if given. */
   constructor(tzif: Tzif, name?: string, rule?: PosixTz) {
-    const value = name === undefined ? name : expectString(name, "a zone's name");
+    const value = isGiven(name) ? expectString(name, "a zone's name") : undefined;
     Object.defineProperty(this, "name", { value, enumerable: true });
     const data = this.#tzif = takeTzif(tzif);
     this.#timeline = new Timeline(data, rule ? copyRule(rule) : footerRule(data.footer, 0, refuse));
     this.#leaps = data.leapSeconds.length > 0 ? new LeapScale(data.leapSeconds) : undefined;
     this.#ruleText = rule ? ruleText(rule) : data.footer;
-    this.#internals = { timeline: this.#timeline };
+    this.#internals = { label: value ?? UNNAMED, timeline: this.#timeline, leaps: this.#leaps };
   }
 
   /** The zone in a TZif file. Throws a `TzifError` if the bytes cannot be used. */
@@ -211,17 +212,9 @@ export class Zone {
    * offset or a bracketed zone in it counts in place of this zone.
    */
   resolve(local: LocalFields | string): Resolution {
-    if (typeof local === "string") return this.#resolveText(local);
-    const fields = isoFields(local);
-    return this.#place(resolveWall(this.#timeline, wallMs(fields)), fields, fields.second === 60);
-  }
-
-  #resolveText(text: string): Resolution {
-    const parsed = parseTime(text);
-    const found = resolveParsed(parsed, this.#timelineFor(parsed.zone));
-    // Logs hold real leap seconds, which POSIX time shows as the second before.
-    const isFolded = !this.#leaps && found.kind === "unique" && isEndOfMonth(found.instant);
-    return this.#place(found, text, parsed.isSecond60 && !isFolded);
+    if (typeof local !== "string") return resolveFields(this.#internals, isoFields(local));
+    const parsed = parseTime(local);
+    return resolveText(this.#internals, parsed, this.#timelineFor(parsed.zone));
   }
 
   #timelineFor(bracketed: string | undefined): Timeline {
@@ -229,21 +222,6 @@ export class Zone {
     return /^[+-]/.test(bracketed)
       ? Zone.fixed(bracketed).#timeline
       : timelineNamed(bracketed, this.#internals);
-  }
-
-  /** Moves a resolution from POSIX time to this zone's own scale. */
-  #place(found: Resolution, input: LocalFields | string, isSecond60: boolean): Resolution {
-    const place = (time: number) => {
-      const instant = this.#ownTime(time) + (isSecond60 ? 1000 : 0);
-      if (isSecond60 && !this.#leaps?.isLeapSecond(instant)) {
-        this.#refuse(input, "second 60 is not a leap second here");
-      }
-      if (Math.abs(instant) > MAX_INSTANT) this.#refuse(input, "it is outside the range of Date");
-      return instant;
-    };
-    if (found.kind === "unique") return { kind: "unique", instant: place(found.instant) };
-    const transition = { ...found.transition, at: this.#ownTime(found.transition.at) };
-    return { ...found, earlier: place(found.earlier), later: place(found.later), transition };
   }
 
   /**
@@ -265,19 +243,7 @@ export class Zone {
   }
 
   #choose(local: LocalFields | string, choice: Disambiguation | undefined): number {
-    const found = this.resolve(local);
-    if (found.kind === "unique") return found.instant;
-    if (choice === "earlier" || choice === "later") return found[choice];
-    if (choice === "reject") {
-      const how = found.kind === "gap" ? "skip it" : "show it twice";
-      this.#refuse(local, `the clocks ${how} (change at ${formatInstant(found.transition.at)})`);
-    }
-    const isSecondReading = !choice && typeof local !== "string" && local.fold === 1;
-    return found.kind === "gap" || isSecondReading ? found.later : found.earlier;
-  }
-
-  #refuse(local: LocalFields | string, state: string): never {
-    throw new RangeError(`Cannot convert ${showInput(local)} in ${this}: ${state}`);
+    return chooseInstant(this.#internals, local, this.resolve(local), choice);
   }
 
   /**
@@ -286,15 +252,9 @@ export class Zone {
    */
   startOfDay(instant: Instant, days = 0): number {
     const time = this.#posixTime(instant);
-    if (typeof days !== "number") wrongType(days, "a number of days", "a whole number");
-    if (!Number.isInteger(days)) {
-      throw new RangeError(`Cannot add ${days} days: expected a whole number`);
-    }
-    const start = Math.abs(days) > MAX_DAYS
-      ? Infinity
-      : startOfLocalDay(this.#timeline, time, days);
-    if (Math.abs(start) <= MAX_INSTANT) return this.#ownTime(start);
-    throw new RangeError("Cannot find the start of the day: it is outside the range of Date");
+    return this.#ownTime(
+      startOfLocalDay(this.#timeline, time, expectNumber(days, "a number of days")),
+    );
   }
 
   /**
@@ -390,7 +350,7 @@ export class Zone {
 
   /** The name. */
   toString(): string {
-    return this.name ?? "an unnamed zone";
+    return this.name ?? UNNAMED;
   }
 
   /** The name, which `loadZone` turns back into the zone if it is a key or an offset. */
