@@ -9,7 +9,7 @@ type Variables = ReadonlyMap<string, string>;
 
 /** Words, the operators between commands, and redirections. Quotes are kept within a word. */
 const TOKEN = /(?:"(?:[^"\\]|\\.)*"|'[^']*'|\\.|[^\s"'\\;&|>])+|&&|\|\|?|>>?|[;&]/g;
-const CONDITIONAL = new Set(["if", "case", "||", "[", "[[", "test"]);
+const CONDITIONAL = new Set(["if", "case", "[", "[[", "test"]);
 
 function expand(word: string, variables: Variables): string {
   const substitute = (text: string) =>
@@ -48,6 +48,7 @@ function zoneOfRun(script: string, variables: Variables): string | undefined {
   let zone: string | undefined;
   let piped: string | undefined;
   let words: string[] = [];
+  let isFallback = false;
   for (const token of [...tokens, ";"]) {
     if (!/^[;&|]/.test(token)) {
       if (words.length > 0 || !/^(?:then|else|do)$/.test(token)) {
@@ -55,7 +56,9 @@ function zoneOfRun(script: string, variables: Variables): string | undefined {
       }
       continue;
     }
-    zone = zoneOfCommand(words, piped) ?? zone;
+    const set = zoneOfCommand(words, piped);
+    if (set !== undefined) zone = isFallback ? UNKNOWN : set;
+    isFallback ||= token === "||";
     piped = token === "|" && words[0] === "echo" ? words.at(-1) : undefined;
     words = [];
   }

@@ -3,6 +3,7 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { dirname, join } from "@std/path";
 import { CHECKS } from "../checks/mod.ts";
+import { AMENDMENTS, PLATFORMS } from "../lib/platforms/mod.ts";
 import * as api from "../mod.ts";
 import { rulesPage } from "../tools/generate_docs.ts";
 import { check, inRoot, PROJECT } from "./_fixture.ts";
@@ -30,6 +31,8 @@ const LAYERS = [
 ];
 const read = (path) => Deno.readTextFileSync(PROJECT + path);
 
+const codeOf = (path) => read(path).replace(/\/\*\*[^]*?\*\/|\/\/ .*/g, "");
+
 function filesIn(directory) {
   return [...Deno.readDirSync(PROJECT + directory)].flatMap(({ name, isDirectory }) =>
     isDirectory ? filesIn(`${directory}/${name}`) : [`${directory}/${name}`]
@@ -37,7 +40,7 @@ function filesIn(directory) {
 }
 
 /** What a file imports, less the examples in its comments. */
-function importsOf(path, pattern = /(?:from |import\()"([^"]+)"/g) {
+function importsOf(path, pattern = /(?:^(?:import|export|\}) (?:.* )?from |import\()"([^"]+)"/gm) {
   const code = read(path).replace(/\/\*\*[^]*?\*\//g, "");
   return Array.from(
     code.matchAll(pattern),
@@ -60,6 +63,33 @@ Deno.test("imports point down the layers, never up", () => {
   }
 });
 
+Deno.test("no files import each other in a circle, not even for types", () => {
+  const cleared = new Set();
+  function visit(path, trail) {
+    assert(!trail.includes(path), [...trail.slice(trail.indexOf(path)), path].join(" > "));
+    if (cleared.has(path) || !path.endsWith(".ts")) return;
+    for (const other of importsOf(path)) visit(other, [...trail, path]);
+    cleared.add(path);
+  }
+  for (const path of SOURCES) visit(path, []);
+});
+
+Deno.test("shipped code has only relative and node: imports", () => {
+  const foreign = [...SOURCES, ...ENTRY_POINTS].flatMap((path) => importsOf(path))
+    .filter((other) => !other.endsWith(".ts") && !other.startsWith("node:"));
+  assertEquals(foreign, []);
+});
+
+Deno.test("only lib/platforms asks which platform it has, and each of its files is listed", () => {
+  const asks = /\bfamily\b|\bplatform\.(?:id|version)\b/;
+  const others = SOURCES.filter((path) => !path.startsWith("lib/platforms/"));
+  assertEquals(others.filter((path) => asks.test(codeOf(path))), []);
+  const files = filesIn("lib/platforms").filter((path) =>
+    !/\/(?:_|mod\.ts|generic\.ts)/.test(path)
+  );
+  assertEquals(PLATFORMS.length + AMENDMENTS.length, files.length);
+});
+
 Deno.test("what mod.ts loads eagerly has only relative imports", () => {
   const eager = new Set(["mod.ts"]);
   for (const path of eager) {
@@ -73,7 +103,7 @@ Deno.test("what mod.ts loads eagerly has only relative imports", () => {
 
 Deno.test("only the command line prints, and only lib/system knows the runtime", () => {
   for (const path of SOURCES) {
-    const code = read(path).replace(/\/\*\*[^]*?\*\/|\/\/ .*/g, "");
+    const code = codeOf(path);
     assert(!/\b(?:Deno|Bun)\.[a-z]|\bconsole\./.test(code), path);
     assert(
       /^lib\/(?:cli|system)\//.test(path) || !/setExitCode|runtime\(\)\.write/.test(code),

@@ -14,9 +14,7 @@ export async function run(args: Arguments): Promise<number> {
     explanation,
   }));
   const isJson = args.choice("format", ["text", "json"]) === "json";
-  await deliver(
-    args,
-    isJson ? toJson({ schema: 1, rules }) : one ? ruleText(one) : ruleList(rules),
-  );
+  const text = one ? ruleText(one) : ruleList(rules);
+  await deliver(args, isJson ? toJson({ schema: 1, rules }) : text);
   return 0;
 }

@@ -22,22 +22,32 @@ function configuredZone(system: System): string | undefined {
   return /^\/?([^ \n]*)/.exec(readText(system, TIMEZONE) ?? "")?.[1];
 }
 
-/** What was answered when the package was last configured. */
-function answeredZone(system: System): string {
-  const answers = ifAllowed(() => readText(system, "/var/cache/debconf/config.dat")) ?? "";
-  const answer = (question: string) =>
-    /^Value: (.+)/m.exec(answers.split(`Name: tzdata/${question}\n`)[1]?.split("\n\n")[0] ?? "")
-      ?.[1];
+/** The scripts rename an old name even where its file is installed. */
+function convertedName(configured: string, isSplit: boolean): string {
+  const name = configured.replace(/^(?:right\/|posix\/)+/, "");
+  if (name === "UTC" || name === "GMT") return `Etc/${name}`;
+  return name.startsWith("US/") && !isSplit ? name : modernName(name);
+}
+
+/** What debconf has on record. Older scripts take only an answer that was really given. */
+function answeredZone(system: System, takesUnseen: boolean): string {
+  const records = ifAllowed(() => readText(system, "/var/cache/debconf/config.dat")) ?? "";
+  function answer(question: string): string | undefined {
+    const record = records.split(`Name: tzdata/${question}\n`)[1]?.split("\n\n")[0] ?? "";
+    const counts = takesUnseen || /^Flags: .*seen/m.test(record);
+    return counts ? /^Value: (.+)/m.exec(record)?.[1] : undefined;
+  }
   const area = answer("Areas");
   return `${area}/${answer(`Zones/${area}`)}`;
 }
 
 /** Installing tzdata settles on a zone, links to it, and may write its name. */
-function configureTzdata(system: System, createsNameFile: boolean): FileChange[] {
-  const isInstalled = (name: string) => stat(system, `${ZONEINFO}/${name}`)?.type === "file";
+function configureTzdata(system: System, isSplit: boolean, createsNameFile: boolean): FileChange[] {
+  const ifInstalled = (name: string) =>
+    stat(system, `${ZONEINFO}/${name}`)?.type === "file" ? name : undefined;
   const configured = configuredZone(system) ?? "";
-  const kept = [configured, modernName(configured)].find(isInstalled);
-  const name = kept ?? [answeredZone(system)].find(isInstalled) ?? "Etc/UTC";
+  const name = ifInstalled(convertedName(configured, isSplit)) ??
+    ifInstalled(answeredZone(system, isSplit)) ?? "Etc/UTC";
   const changes: FileChange[] = [];
   if (system.entry(LOCALTIME)?.type !== "link" || name !== configured) {
     changes.push({ action: "link", path: LOCALTIME, target: `${ZONEINFO}/${name}` });
@@ -69,14 +79,15 @@ export const debian: Definition = {
   ids: ["debian", "ubuntu"],
   markers: ["/etc/debian_version"],
   release(id, version) {
-    const first = Object.hasOwn(FIRST_RELEASES, id) ? FIRST_RELEASES[id] : undefined;
+    const first = MILESTONES.get(id);
     const isBefore = (release = -Infinity) => version < release;
+    const isSplit = !isBefore(first?.split);
     return {
       packages: {
         ...packages,
-        legacy: isBefore(first?.split) ? undefined : LEGACY_PACKAGE,
+        legacy: isSplit ? LEGACY_PACKAGE : undefined,
         isRetired: isBefore(first?.kept),
-        sideEffects: (system) => configureTzdata(system, isBefore(first?.noNameFile)),
+        sideEffects: (system) => configureTzdata(system, isSplit, isBefore(first?.noNameFile)),
       },
     };
   },

@@ -2,43 +2,44 @@
 
 import { SEVERITIES } from "../doctor/severity.ts";
 import { isFailure } from "./json.ts";
-import { findingText, type Report } from "./report.ts";
+import { type Checked, findingText, type Report } from "./report.ts";
 import { joinLines, visible } from "./terminal.ts";
 import { textReport } from "./text.ts";
 
-function escaped(text: string, pattern: RegExp): string {
-  return text.replace(
-    pattern,
-    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`,
-  );
+interface Annotation {
+  /** The lowest is printed first. */
+  readonly rank: number;
+  readonly level: string;
+  readonly properties: Readonly<Record<string, string>>;
+  readonly message: string;
 }
 
-function annotation(level: string, properties: Record<string, string>, message: string): string {
-  const list = Object.entries(properties).map(([key, value]) =>
-    `${key}=${escaped(value, /[%\r\n:,]/g)}`
-  );
-  return `::${level} ${list.join(",")}::${escaped(message, /[%\r\n]/g)}`;
+function percentEncoded(character: string): string {
+  return `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`;
+}
+
+function workflowCommand({ level, properties, message }: Annotation): string {
+  const list = Object.entries(properties)
+    .map(([key, value]) => `${key}=${value.replace(/[%\r\n:,]/g, percentEncoded)}`);
+  return `::${level} ${list.join(",")}::${message.replace(/[%\r\n]/g, percentEncoded)}`;
+}
+
+function annotationsOf({ result, kind }: Checked, { dockerfile }: Report): Annotation[] {
+  if (isFailure(result)) {
+    const properties = { title: "tz-doctor" };
+    return [{ rank: -1, level: "error", properties, message: visible(result.error) }];
+  }
+  const place: Annotation["properties"] = kind === "image" ? { file: dockerfile, line: "1" } : {};
+  return result.findings.map((finding) => ({
+    rank: SEVERITIES.indexOf(finding.severity),
+    level: finding.severity === "info" ? "notice" : finding.severity,
+    properties: { ...place, title: finding.rule },
+    message: findingText(result.target, finding),
+  }));
 }
 
 export function githubReport(report: Report): string {
-  const annotations = report.targets.flatMap(({ result, kind }) => {
-    if (isFailure(result)) {
-      return [{
-        rank: -1,
-        line: annotation("error", { title: "tz-doctor" }, visible(result.error)),
-      }];
-    }
-    const place: Record<string, string> = kind === "image"
-      ? { file: report.dockerfile, line: "1" }
-      : {};
-    return result.findings.map((finding) => ({
-      rank: SEVERITIES.indexOf(finding.severity),
-      line: annotation(finding.severity === "info" ? "notice" : finding.severity, {
-        ...place,
-        title: finding.rule,
-      }, findingText(result.target, finding)),
-    }));
-  });
-  return joinLines(annotations.sort((a, b) => a.rank - b.rank).map(({ line }) => line)) +
-    textReport(report);
+  const annotations = report.targets.flatMap((target) => annotationsOf(target, report))
+    .sort((a, b) => a.rank - b.rank);
+  return joinLines(annotations.map(workflowCommand)) + textReport(report);
 }

@@ -12,10 +12,8 @@ export function isFailure(result: object): result is Failure {
 
 /** Escapes more than JSON requires, since it is often shown on a terminal too. */
 export function toJson(value: unknown): string {
-  return `${
-    JSON.stringify(value, null, 2).replace(HIDDEN, (character) =>
-      character === "\n" ? character : unicodeEscape(character))
-  }\n`;
+  const escape = (character: string) => character === "\n" ? character : unicodeEscape(character);
+  return `${JSON.stringify(value, null, 2).replace(HIDDEN, escape)}\n`;
 }
 
 export function jsonReport(results: readonly object[]): string {
