@@ -49,8 +49,8 @@ export class Inventory {
   readonly #isThorough: boolean;
 
   /** A system in memory is always searched whole, and a disk only if `deep` is set. */
-  constructor(survey: Survey, deep: boolean) {
-    this.#survey = survey;
+  constructor(survey: Survey, deep: boolean, earlier?: Inventory) {
+    this.#survey = earlier ? earlier.#survey : survey;
     this.#isThorough = deep || survey.system.root === undefined;
   }
 
