@@ -21,6 +21,8 @@ export interface Facts extends RuleContext {
   readonly deep: boolean;
   /** Readers to count as present. */
   readonly readers: readonly string[];
+  /** Set for the check that follows a repair. */
+  readonly isRepaired?: boolean;
 }
 
 function openReference(directory: string): ZoneSource {

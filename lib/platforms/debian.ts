@@ -65,13 +65,21 @@ const packages: Packages = {
   java: (version) => `openjdk-${version}-jre-headless`,
 };
 
-/** The first release with each trait. Testing, unstable and derivatives count as the newest. */
-const FIRST_RELEASES: Readonly<
-  Record<string, { kept: number; split: number; noNameFile: number }>
-> = {
-  debian: { kept: 12, split: 13, noNameFile: 13 },
-  ubuntu: { kept: 22, split: 24, noNameFile: 25 },
-};
+/** The first release with each trait. */
+interface Milestones {
+  /** Its packages are still in the archive, and kept current. */
+  readonly kept: number;
+  /** The old names are in a package of their own. */
+  readonly split: number;
+  /** Installing tzdata no longer creates `/etc/timezone`. */
+  readonly noNameFile: number;
+}
+
+/** Testing, unstable and derivatives count as the newest. */
+const MILESTONES: ReadonlyMap<string, Milestones> = new Map([
+  ["debian", { kept: 12, split: 13, noNameFile: 13 }],
+  ["ubuntu", { kept: 22, split: 24, noNameFile: 25 }],
+]);
 
 export const debian: Definition = {
   ...generic,
