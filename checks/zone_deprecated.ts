@@ -1,5 +1,5 @@
 import type { Check } from "../lib/plan/step.ts";
-import { successorOf } from "../lib/tzdb/legacy.ts";
+import { placeWithDst, successorOf } from "../lib/tzdb/legacy.ts";
 import { setAgain, settingPath } from "./_setting.ts";
 
 export const zoneDeprecated: Check = {
@@ -15,7 +15,8 @@ export const zoneDeprecated: Check = {
     const { name, inEffect, setting, configured, outcome } = verdict;
     if (!name || !inEffect || (configured !== name && outcome !== "rule")) return;
     const successor = successorOf(name);
-    if (!successor) return;
+    // zone-abbreviation has more to say of those.
+    if (!successor || placeWithDst(name)) return;
     yield {
       path: survey.isOverridden() ? settingPath(setting!) : undefined,
       message:

@@ -7,7 +7,7 @@ import { finalZones, lostAssignment, wholeLine } from "./assignments.ts";
 import { guarded, readUnixConfig, withoutTrailing } from "./config_file.ts";
 import type { Assignment, ServiceZone } from "./types.ts";
 
-const ENVIRONMENT = "/etc/environment";
+export const ENVIRONMENT = "/etc/environment";
 const PAM_ENV_CONF = "/etc/security/pam_env.conf";
 
 interface JoinedLine {

@@ -1,6 +1,6 @@
 // The zones that systemd's units and its own defaults end up with.
 
-import { AccessError } from "../system/access_error.ts";
+import { AccessError, ifAllowed } from "../system/access_error.ts";
 import type { System } from "../system/types.ts";
 import { finalZones, winner } from "./assignments.ts";
 import { parseCalendar } from "./calendar.ts";
@@ -20,20 +20,20 @@ function zonesAmong(variables: readonly Assignment[]): (ServiceZone | AccessErro
   );
 }
 
-function unitZones({ exec, variables }: Unit): (ServiceZone | AccessError)[] {
-  const zones = zonesAmong(variables);
+function unitZones(system: System, { exec, variables }: Unit): (ServiceZone | AccessError)[] {
+  const defaults = ifAllowed(() => defaultVariables(system)) ?? [];
+  const hasOwn = variables.some(({ key }) => key === "TZ");
+  const zones = hasOwn ? zonesAmong([...defaults, ...variables]) : [];
   const [root] = [...listed(exec, "RootDirectory"), ...listed(exec, "RootImage")];
   if (!root || zones.length === 0) return zones;
   return [new AccessError("check", root.path, "the service has a root of its own")];
 }
 
-export function unitTzZones(system: System): (ServiceZone | AccessError)[] {
-  return [
-    ...guarded(() => zonesAmong(defaultVariables(system))),
-    ...unitsMentioning(system, /TZ/).flatMap((unit) =>
-      unit instanceof AccessError ? unit : unitZones(unit)
-    ),
-  ];
+export function systemdZones(system: System): (ServiceZone | AccessError)[] {
+  const inUnits = unitsMentioning(system, /TZ/).flatMap((unit) =>
+    unit instanceof AccessError ? unit : unitZones(system, unit)
+  );
+  return [...guarded(() => zonesAmong(defaultVariables(system))), ...inUnits];
 }
 
 /** The `TZ` that systemd gives the service that has one of these names. */

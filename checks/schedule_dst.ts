@@ -1,0 +1,81 @@
+import type { Survey } from "../lib/detect/survey.ts";
+import type { Check, Offer } from "../lib/plan/step.ts";
+import { comingChanges, type Mishap, mishapsOf } from "../lib/services/clock_changes.ts";
+import type { CronJob } from "../lib/services/crontab.ts";
+import type { Job, Scheduler } from "../lib/services/types.ts";
+import { isVendorFile } from "../lib/services/unit_files.ts";
+import { SYSTEMD, timerJobs } from "../lib/services/unit_zones.ts";
+import { listDirectory } from "../lib/system/files.ts";
+import { listOf } from "../lib/system/text.ts";
+import { clockWith, cronClock, cronJobsOf, judgeEach, type NamedZone } from "./_schedulers.ts";
+
+const dateOf = (wall: number) => new Date(wall).toISOString().slice(0, 10);
+const timeOf = (wall: number) => new Date(wall).toISOString().slice(11, 16);
+
+function describe({ kind, wall }: Mishap): string {
+  const when = `${dateOf(wall)} at ${timeOf(wall)}`;
+  return kind === "skipped" ? `skip it on ${when}` : `run it twice on ${when}`;
+}
+
+/** `named` is the job's own zone, if its scheduler obeys that. */
+function aboutJob(
+  { now }: Survey,
+  { line, schedule }: Job,
+  scheduler: Scheduler,
+  own: NamedZone,
+  named: NamedZone | undefined,
+): Offer | undefined {
+  if (!schedule?.hasFixedHours) return undefined;
+  const mishaps = mishapsOf(schedule, scheduler, { own: own.zone, named: named?.zone }, now);
+  if (mishaps.length === 0) return undefined;
+  const hours = new Set(mishaps.map(({ first, last }) => `${timeOf(first)} to ${timeOf(last)}`));
+  return {
+    message: `The job on line ${line} is due as the clocks change: ${scheduler.name} will ` +
+      `${listOf(mishaps.map(describe), "and")} (${(named ?? own).name}).`,
+    fix: `if that matters, move it out of ${listOf([...hours], "and")}`,
+  };
+}
+
+/** Alpine comes with such a job at 02:00, and with nothing for it to run. */
+function runsNothing({ system }: Survey, { text }: CronJob): boolean {
+  const folder = /\srun-parts\s+(\/\S+)\s*$/.exec(text)?.[1];
+  return folder !== undefined && listDirectory(system, folder).length === 0;
+}
+
+function* inCrontabs(survey: Survey) {
+  const own = cronClock(survey);
+  const hasChanges = comingChanges(own.zone, survey.now).length > 0;
+  const found = cronJobsOf(survey, hasChanges ? /./ : /CRON_TZ/);
+  if (!found) return;
+  const { cron, jobs, skipped } = found;
+  yield* judgeEach([...hasChanges ? skipped : [], ...jobs], (job) => {
+    const tz = cron.ignores.includes("CRON_TZ") ? undefined : job.zone?.value;
+    const offer = aboutJob(survey, job, cron, own, tz ? clockWith(survey, tz) : undefined);
+    return offer && !runsNothing(survey, job) ? offer : undefined;
+  });
+}
+
+function inTimers(survey: Survey) {
+  const jobs = timerJobs(survey.system).filter(({ path }) => !isVendorFile(path));
+  return judgeEach(jobs, (job) => {
+    const named = job.zone && clockWith(survey, job.zone.value);
+    // With anything but a name there, the timer keeps one offset or never fires.
+    if (job.zone && (job.zone.flaw || !survey.isKnown(job.zone.value))) return undefined;
+    return aboutJob(survey, job, SYSTEMD, clockWith(survey, undefined), named);
+  });
+}
+
+export const scheduleDst: Check = {
+  id: "schedule-dst",
+  severity: "info",
+  summary: "A job at a fixed time is skipped or run twice within a year",
+  explanation:
+    "When the clocks go forward an hour does not exist, and when they go back one comes twice. " +
+    "BusyBox's crond skips a job in the first and repeats one in the second, and systemd skips. " +
+    "Debian's cron and cronie make up for both, unless minute or hour starts with * or the job " +
+    "has a CRON_TZ. Timers that came with a package are passed over.",
+  *run({ survey }) {
+    yield* inCrontabs(survey);
+    yield* inTimers(survey);
+  },
+};

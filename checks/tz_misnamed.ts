@@ -1,0 +1,37 @@
+import { keepsTime } from "../lib/detect/verdict.ts";
+import type { Check } from "../lib/plan/step.ts";
+import { ifAllowed } from "../lib/system/access_error.ts";
+import { advisedName } from "../lib/tzdb/legacy.ts";
+import { tidyName } from "../lib/tzdb/names.ts";
+
+/** Not those that are named for one application, such as `APP_TIMEZONE`: it does read them. */
+const LOOKALIKES = [
+  ...["tz", "Tz", "TZONE", "TZ_NAME", "TZNAME", "ZONE", "LOCALTIME"],
+  ...["TIMEZONE", "TIME_ZONE", "timezone", "time_zone", "Timezone", "TimeZone", "timeZone"],
+  ...["CONTAINER_TIMEZONE", "SYSTEM_TIMEZONE", "DEFAULT_TIMEZONE"],
+];
+
+export const tzMisnamed: Check = {
+  id: "tz-misnamed",
+  severity: "info",
+  summary: "TZ is unset, and a variable like it names a zone that is not in effect",
+  explanation:
+    "The C library and the runtimes read TZ, in capitals, and no other variable. One named tz, " +
+    "TIMEZONE or the like works only where a start-up script or the application passes it on. " +
+    "Under Deno, only the variables that --allow-env grants are looked at.",
+  *run({ survey, system }) {
+    if (survey.tz !== undefined) return;
+    for (const variable of LOOKALIKES) {
+      const value = ifAllowed(() => system.env(variable));
+      const name = value && tidyName(value);
+      if (!name || keepsTime(survey, survey.effective().clock, name)) continue;
+      yield {
+        path: `$${variable}`,
+        message: `${variable} names ${name}, which is not in effect: the C library reads only TZ.`,
+        condition: "unless the program reads it itself",
+        steps: [{ do: "set-tz", value: advisedName(name) }],
+      };
+      return;
+    }
+  },
+};

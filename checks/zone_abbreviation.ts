@@ -1,0 +1,27 @@
+import type { Check } from "../lib/plan/step.ts";
+import { placeWithDst } from "../lib/tzdb/legacy.ts";
+import { fixedZoneName } from "../lib/tzdb/suggest.ts";
+import { setAgain, settingPath } from "./_setting.ts";
+
+export const zoneAbbreviation: Check = {
+  id: "zone-abbreviation",
+  severity: "info",
+  summary: "The zone is EST or MST, which never have DST",
+  explanation:
+    "These two abbreviations are also zones, with one offset all year. Most who write them mean " +
+    "the time of New York or Denver, and are an hour behind it from March to November. Arizona " +
+    "is America/Phoenix. Debian 13 and Ubuntu 24.04 have both names in tzdata-legacy only.",
+  *run({ survey, now }) {
+    const verdict = survey.effective();
+    const { name, inEffect, setting, clock } = verdict;
+    const place = name && inEffect && placeWithDst(name);
+    if (!place) return;
+    yield {
+      path: survey.isOverridden() ? settingPath(setting!) : undefined,
+      message: `${name} never has DST, so in summer it is 1 hour behind ${place}.`,
+      condition: "if that place was meant",
+      steps: [setAgain(survey, verdict, place)],
+      remark: `the fixed offset is also called ${fixedZoneName(clock.zone.offsetAt(now))}`,
+    };
+  },
+};

@@ -1,0 +1,22 @@
+import type { Check } from "../lib/plan/step.ts";
+import { setAgain, settingPath } from "./_setting.ts";
+
+export const zonePlaceholder: Check = {
+  id: "zone-placeholder",
+  severity: "warning",
+  summary: "The zone is Factory, which stands for none",
+  explanation:
+    "Factory is what tz installs until someone chooses a zone. Its offset is that of UTC, but " +
+    'its abbreviation is "-00", for "unknown", and Java has no zone of that name. If UTC is ' +
+    "meant, set UTC.",
+  *run({ survey }) {
+    const verdict = survey.effective();
+    if (verdict.name !== "Factory" || !verdict.inEffect) return;
+    yield {
+      path: survey.isOverridden() ? settingPath(verdict.setting!) : undefined,
+      message: "The zone is Factory, a placeholder for one that was never chosen. Programs show " +
+        'UTC, and label it "-00".',
+      steps: [setAgain(survey, verdict)],
+    };
+  },
+};
