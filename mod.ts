@@ -21,10 +21,10 @@ import { isProgram } from "./lib/api/program.ts";
 export { detect, localZone } from "./lib/api/detect.ts";
 export { diagnose, predictReaders, repair } from "./lib/api/doctor.ts";
 export { openImage } from "./lib/api/image.ts";
+export { formatReport } from "./lib/api/report.ts";
 export { directorySystem, hostSystem, memorySystem, processSystem } from "./lib/api/systems.ts";
 export type { Detection, DetectOptions } from "./lib/detect/detect.ts";
 export type { TrailStep } from "./lib/detect/trail.ts";
-export type { Family, Platform } from "./lib/detect/platform.ts";
 export type {
   DiagnoseOptions,
   Finding,
@@ -38,10 +38,10 @@ export type {
   Skipped,
 } from "./lib/doctor/types.ts";
 export type { ImageOptions, ImageSystem } from "./lib/image/types.ts";
+export type { Family, Platform } from "./lib/platforms/_public.ts";
 export { parsePosixTz, PosixTzError } from "./lib/posix/parse.ts";
 export type { DstRule, PosixTz, RuleChange, RuleDate, TimeType } from "./lib/posix/types.ts";
 export type { Prediction, ReaderOptions } from "./lib/readers/types.ts";
-export { formatReport } from "./lib/report/text.ts";
 export type { PlannedChange, RepairOptions, RepairResult } from "./lib/repair/types.ts";
 export { AccessError } from "./lib/system/access_error.ts";
 export type { MemoryFile } from "./lib/system/memory.ts";
@@ -56,11 +56,11 @@ export type {
   Unknown,
 } from "./lib/system/types.ts";
 export { ZoneDatabase, type ZoneDatabaseOptions } from "./lib/tzdb/database.ts";
-export { availableZones, clearZoneCache, loadZone } from "./lib/tzdb/host_zones.ts";
-export type { Place } from "./lib/tzdb/source.ts";
 export { findZone } from "./lib/tzdb/find.ts";
+export { availableZones, clearZoneCache, loadZone } from "./lib/tzdb/host_zones.ts";
 export type { LoadOptions, Preference } from "./lib/tzdb/loader.ts";
 export { ZoneNotFoundError } from "./lib/tzdb/not_found.ts";
+export type { Place } from "./lib/tzdb/source.ts";
 export { parseTzif } from "./lib/tzif/parse.ts";
 export { TzifError } from "./lib/tzif/problem.ts";
 export { serializeTzif } from "./lib/tzif/serialize.ts";

@@ -144,6 +144,7 @@ function publicCalls() {
     ...["parseTzif", "validateTzif", "serializeTzif", "parsePosixTz", "findZone", "clearZoneCache"]
       .map((name) => [name, tz[name], [undefined]]),
     ["loadZone", tz.loadZone, ["UTC", {}]],
+    ["formatReport", tz.formatReport, [{}]],
     ["hostSystem", tz.hostSystem, [{}]],
     ["memorySystem", (...args) => tz.detect({ system: tz.memorySystem(...args) }), [{}, {}]],
     ["a file", (file) => tz.memorySystem({ "/a": file }), [""]],
@@ -207,3 +208,29 @@ Deno.test("changing a search path changes no database", () => {
   searchPath.pop();
   assertEquals(database.sources, ["/usr/share/zoneinfo", "bundled"]);
 });
+
+/** Overwrites every field that can be reached and is not frozen. */
+function wreck(value) {
+  if (typeof value !== "object" || value === null) return;
+  for (const [key, inner] of Object.entries(value)) {
+    wreck(inner);
+    Reflect.set(value, key, null);
+  }
+}
+
+const ANSWERS = {
+  detect: () => tz.detect({ system, now: 0 }),
+  diagnose: () => tz.diagnose({ system, now: MIDNIGHT, expect: "Europe/Rome" }),
+  predictReaders: () => tz.predictReaders({ system, now: 0 }),
+  availableZones: tz.availableZones,
+  resolve: () => berlin.resolve("2026-10-25 02:30"),
+  lookup: () => berlin.lookup(0),
+  aliases: () => bundledZones.aliases("UTC"),
+};
+for (const [name, ask] of Object.entries(ANSWERS)) {
+  Deno.test(`wrecking the answer of ${name} changes no later one`, async () => {
+    const before = structuredClone(await ask());
+    wreck(await ask());
+    assertEquals(await ask(), before);
+  });
+}
