@@ -223,6 +223,11 @@ for (
     ["no Compose", {}, "--format json | tz-doctor --compose -"],
     ["no plugin", { docker: "echo \"unknown shorthand flag: 'f'\" >&2; exit 125" }, "--compose -"],
     ["a Compose that fails", { docker: `echo ${SECRET}; echo ${SECRET} >&2; exit 1` }, "--quiet"],
+    [
+      "a variable that Compose requires",
+      { docker: `echo "required variable ${SECRET} is missing a value" >&2; exit 1` },
+      "a variable that it requires is not set",
+    ],
     ["a Compose that prints no JSON", { docker: `echo KEY: ${SECRET}` }, "it is not what"],
   ]
 ) {

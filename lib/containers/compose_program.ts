@@ -12,6 +12,12 @@ const NO_PLUGIN =
   /unknown (?:shorthand )?(?:command|flag)|not a docker command|unrecognized command/;
 /** Compose 1 has no `--format`, and answers with its help. */
 const FIRST_VERSION = /^Validate and view the Compose file/m;
+/** Compose's usual complaints, in words that quote nothing. */
+const COMPLAINTS = [
+  [/required variable .* is missing a value/, "a variable that it requires is not set"],
+  [/env file .* not found/, "an env_file is missing"],
+  [/^yaml: /m, "it is not valid YAML"],
+] as const;
 
 /** What `config --format json` prints for the files, each laid over those before it. */
 export async function composeConfig(files: readonly string[]): Promise<Uint8Array> {
@@ -31,8 +37,9 @@ export async function composeConfig(files: readonly string[]): Promise<Uint8Arra
     if (end.state !== "failed" || NO_PLUGIN.test(end.stderr) || FIRST_VERSION.test(end.stderr)) {
       continue;
     }
+    const state = COMPLAINTS.find(([form]) => form.test(end.stderr))?.[1] ?? "Compose refuses it";
     throw new Error(
-      `${subject}: Compose refuses it. Its message may hold secrets; to see it, run: ` +
+      `${subject}: ${state}. Compose's message may hold secrets; to see it, run: ` +
         `${spelled(command)} --quiet`,
     );
   }

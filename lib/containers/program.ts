@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { errorCode, errorState } from "../system/access_error.ts";
 import { requirePermission } from "../system/runtime.ts";
 
-const MAX_STDERR = 4096;
+const MAX_STDERR = 64 * 1024;
 
 export type Ending =
   | { readonly state: "done" | "absent" }
@@ -23,7 +23,7 @@ export function start(program: string, args: readonly string[], scope: string): 
   const child = spawn(program, args, { stdio: ["ignore", "pipe", "pipe"] });
   let stderr = "";
   child.stderr?.setEncoding("utf8").on("data", (text) => {
-    stderr = (stderr + text).slice(-MAX_STDERR);
+    if (stderr.length < MAX_STDERR) stderr += text;
   });
   const ending = new Promise<Ending>((resolve) => {
     child.on("error", (error) => {

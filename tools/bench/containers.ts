@@ -1,0 +1,47 @@
+// --containers on a machine with two hundred of them, beside `date` run in each.
+
+import { assertEquals } from "@std/assert";
+import { bunCommand, PROJECT, run } from "../_process.ts";
+import { debianTar } from "../conformance/_debian.ts";
+import { lacking } from "../conformance/_harness.ts";
+import { MACHINE_NEEDS, withMachine } from "../conformance/_machine.ts";
+import { startRunc, unpackRoot } from "../conformance/_runc.ts";
+import { median, pairedRatio, race, show } from "./_measure.ts";
+
+const COUNT = 200;
+const LIMIT_MS = 5000;
+const ZONES = ["Europe/Berlin", "Asia/Tokyo", "America/Chicago", "UTC"];
+
+export async function containers(scratch: string): Promise<void> {
+  const needs = [...MACHINE_NEEDS, "runc", "mmdebstrap"];
+  const reason = (await Promise.all(needs.map(lacking))).find(Boolean);
+  if (reason) return show("skipped", reason);
+  const root = await unpackRoot(await debianTar("bookworm"), `${scratch}/root`);
+  const bun = (await run([...bunCommand(), "-p", "process.execPath"])).trim();
+
+  await withMachine(scratch, async (machine) => {
+    for (let i = 0; i < COUNT; i++) {
+      // One in five has the mount, and so needs a plan.
+      const setup = i % 5 === 0
+        ? { mounts: ["/usr/share/zoneinfo/Asia/Tokyo:/etc/localtime"] }
+        : { env: [`TZ=${ZONES[i % ZONES.length]}`] };
+      await startRunc(machine, `c${i}`, root, setup);
+    }
+    const doctor = [`${PROJECT}/cli.ts`, "--containers", "--fail-on=never", "--format=json"];
+    const starts = { Deno: [Deno.execPath(), "run", "-A"], Bun: [bun] };
+    const commands = Object.values(starts).map((start) => machine.inside([...start, ...doctor]));
+    assertEquals(JSON.parse(await run(commands[0]!)).results.length, COUNT);
+    const script = "for root in /proc/[0-9]*/root; do chroot $root date || true; done";
+    const loop = machine.inside(["sh", "-c", script]);
+    const [peer = [], ...times] = await race([loop, ...commands].map((command) => ({ command })), 3);
+    Object.keys(starts).forEach((runtime, i) => {
+      const time = median(times[i]!);
+      const ratio = pairedRatio(times[i]!, peer).toFixed(2);
+      show(
+        `${runtime} --containers, ${COUNT} of them`,
+        `${time.toFixed(0)} ms, ${ratio}x chroot and date in each (${median(peer).toFixed(0)} ms)`,
+        [`${LIMIT_MS} ms`, time < LIMIT_MS],
+      );
+    });
+  });
+}
