@@ -1,6 +1,6 @@
 // A running process or container as a system.
 
-import { AccessError, orDenied } from "../system/access_error.ts";
+import { AccessError, ifAllowed, orDenied } from "../system/access_error.ts";
 import { hostSystem } from "../system/disk.ts";
 import {
   mountHolding,
@@ -26,7 +26,7 @@ function liveFiles(table: ProcessTable, process: Process, label: string) {
   const { pid, started } = process;
   const files = filesBelow(table.machine, `/proc/${pid}/root`);
   // A process that is ending loses its root before it becomes a zombie.
-  const hasEnded = () => table.link(pid, "root") === undefined;
+  const hasEnded = () => ifAllowed(() => files.entry("/")) === undefined;
   const ended = () => new ProcessEndedError(`Cannot check ${label}: it has ended`);
 
   function whileAlive<T>(look: () => T): T {
