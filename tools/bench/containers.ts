@@ -33,7 +33,10 @@ export async function containers(scratch: string): Promise<void> {
     assertEquals(JSON.parse(await run(commands[0]!)).results.length, COUNT);
     const script = "for root in /proc/[0-9]*/root; do chroot $root date || true; done";
     const loop = machine.inside(["sh", "-c", script]);
-    const [peer = [], ...times] = await race([loop, ...commands].map((command) => ({ command })), 3);
+    const [peer = [], ...times] = await race(
+      [loop, ...commands].map((command) => ({ command })),
+      3,
+    );
     Object.keys(starts).forEach((runtime, i) => {
       const time = median(times[i]!);
       const ratio = pairedRatio(times[i]!, peer).toFixed(2);

@@ -34,6 +34,7 @@ runroot = "/run/store"
 `;
   const containers = `[containers]
 netns = "none"
+log_driver = "k8s-file"
 pids_limit = 0
 default_ulimits = ["nofile=1024:1024", "nproc=1024:1024"]
 [engine]

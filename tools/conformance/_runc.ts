@@ -13,7 +13,7 @@ export interface Setup {
 }
 
 export const IDLE = ["sleep", "1d"];
-export const PATH = "PATH=/usr/sbin:/usr/bin:/sbin:/bin";
+export const PATH = "PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 
 export async function unpackRoot(tar: string, root: string): Promise<string> {
   Deno.mkdirSync(root, { recursive: true });
@@ -47,6 +47,7 @@ export async function startRunc(
     },
   };
   Deno.writeTextFileSync(`${root}/../config.json`, JSON.stringify(spec));
-  const start = 'runc run --detach --bundle "$1/.." "$2" >"$2.log" 2>&1 || { cat "$2.log"; false; }';
+  const start =
+    'runc run --detach --bundle "$1/.." "$2" >"$2.log" 2>&1 || { cat "$2.log"; false; }';
   await machine.sh(start, root, name);
 }

@@ -75,7 +75,7 @@ export const booted: Conformance[] = [{
       const outside = await run(machine.inside([...DOCTOR, "--containers", "--format=json"]));
       assertEquals(JSON.parse(outside).results.map(({ target }: Result) => target), ["depot"]);
 
-      await sh("sleep 1; ln -sfn /usr/share/zoneinfo/Asia/Tokio /etc/localtime");
+      await sh("sleep 1; echo Asia/Tokyo >/etc/timezone; ln -sfn ../Asia/Tokyo /etc/localtime");
       assertEquals(await runService(), "1");
       await logged("localtime-dangling");
 
