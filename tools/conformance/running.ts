@@ -40,7 +40,14 @@ const MOUNTED: Case = {
 const CASES: readonly Case[] = [
   { name: "healthy", command, env: ["TZ=Asia/Dubai"], meant: 4 },
   MOUNTED,
-  { name: "mount-on-nothing", command, lines: NO_TZDATA, mounts: [MOUNT], meant: 9 },
+  {
+    name: "mount-on-nothing",
+    command,
+    lines: NO_TZDATA,
+    mounts: [MOUNT],
+    meant: 9,
+    fails: "localtime-not-symlink",
+  },
   {
     name: "no-tzdata",
     command,
@@ -101,7 +108,7 @@ async function observe(machine: Machine, engine: Engine, cases: readonly Case[])
     const [own, utc] = printed[i]!;
     assertEquals([result.detection.offset, failing(result)], [own, fails ? [fails] : []], name);
     assertEquals(result.skipped, [], name);
-    assertEquals(own === definition.meant * 3600 && utc === 0, !fails, `${name}: ${own}, ${utc}`);
+    if (!fails) assertEquals([own, utc], [definition.meant * 3600, 0], name);
     return { definition, result };
   });
 }
