@@ -10,6 +10,7 @@ import type { Asked } from "../lib/plan/goal.ts";
 import type { Examine } from "../lib/plan/planner.ts";
 import type { Check, Offer } from "../lib/plan/step.ts";
 import { ifAllowed } from "../lib/system/access_error.ts";
+import { partlyKnown } from "./_partly_known.ts";
 import { CHECKS } from "./mod.ts";
 
 export interface Examination {
@@ -21,10 +22,13 @@ export interface Examination {
   readonly result: Result;
 }
 
-export function runChecks(options: DiagnoseOptions & Asked): Examination {
-  const checks: Check[] = [...CHECKS, ...options.rules ?? []];
-  checkOptions(checks, options);
-  const facts = gatherFacts(options);
+export function runChecks(options: DiagnoseOptions & Asked & Pick<Facts, "isRepaired">): Examination {
+  const all: Check[] = [...CHECKS, ...options.rules ?? []];
+  checkOptions(all, options);
+  const partly = partlyKnown(options.system);
+  const checks = partly ? all.map(partly.limit) : all;
+  const system = partly?.standIn ?? options.system;
+  const facts = { ...gatherFacts({ ...options, system }), isRepaired: options.isRepaired };
   const run = runRules(checks, facts, options);
   const examine = (survey: Survey) =>
     runRules(checks, { ...facts, ...stateFacts(survey) }, options);
@@ -39,5 +43,5 @@ export function runChecks(options: DiagnoseOptions & Asked): Examination {
     venue,
     ...plan && { plan },
   };
-  return { facts, run, examine, result };
+  return { facts, run, examine, result: partly?.qualify(result) ?? result };
 }

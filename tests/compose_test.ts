@@ -242,7 +242,10 @@ for (
   const [args, message] of [
     [["--pull"], "Cannot use --pull without --compose"],
     [["--mount", "/a:/b"], "Cannot use --mount without --image or --root"],
-    [["fix", "--root", "ROOT", "--mount", "/a:/b"], "Cannot repair under --mount"],
+    [["fix", "--root", "ROOT", "--mount", "/a:/b"], "Cannot repair a root under --mount"],
+    [["fix", "--apply", "--compose", "ROOT/project"], "repaired in its definition"],
+    [["fix", "--apply", "--containers"], "repaired in its definition"],
+    [["fix", "--apply", "--pid", "4194305"], "Cannot repair a process"],
     [["--compose", "ROOT/missing"], "no such file"],
     [["--compose", "-", "--compose", "ROOT/project"], "Cannot use --compose - beside another"],
   ]

@@ -8,7 +8,10 @@ import { onEachTarget } from "./targets.ts";
 export async function run(args: Arguments): Promise<number> {
   const options = diagnoseOptions(args);
   const settings = reportSettings(args, options);
-  const render = renderer(args, (report) => textReport(report, args.has("verbose")));
+  const text = args.has("containers")
+    ? (await import("../report/containers_text.ts")).containersReport
+    : textReport;
+  const render = renderer(args, (report) => text(report, args.has("verbose")));
   const targets = await onEachTarget(args, (system) => runChecks({ ...options, system }).result);
   await deliver(args, await render({ ...settings, targets }));
   return verdictCode({ ...settings, targets });

@@ -6,9 +6,6 @@ import type { Target } from "./target.ts";
 
 /** An image or a root with each --mount laid over it. */
 export function underMounts(target: Target, args: Arguments): Target {
-  if (args.command === "fix") {
-    throw new RangeError('Cannot repair under --mount: "check" says what to change');
-  }
   const binds = args.all("mount").map((text) => parseBindMount(text, hostSystem(), runtime().cwd));
   return {
     ...target,

@@ -97,7 +97,7 @@ export function advise(facts: Facts, first: Run<Offer>, examine: Examine, asked:
   });
   const run = withCauses(survey, first);
   const steps = run.seen.filter(isProblem).flatMap((offer) => offer.steps ?? []);
-  const venue = venueOf(survey);
+  const venue = venueOf(survey, steps);
   const start = once((): Stage => {
     const goal = chooseGoal(survey, steps, asked);
     return { survey, reference, means: venue.means(system), goal, moves: [] };

@@ -18,6 +18,9 @@ const WORDINGS = {
   shell: { heading: "Run as root:", afterword: aboutVariable },
   root: { heading: "Run inside that root, with chroot for example:", afterword: aboutVariable },
   dockerfile: { heading: "Add to the Dockerfile:" },
+  "container-shell": { heading: "Run as root inside the container:", afterword: aboutVariable },
+  "run-options": { heading: "Create the container anew, with these changes:" },
+  compose: { heading: "Change the service, then bring it up again:" },
 } satisfies Record<string, Wording>;
 
 export type VenueId = keyof typeof WORDINGS;

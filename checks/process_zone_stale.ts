@@ -1,0 +1,58 @@
+import { ProcessTable } from "../lib/containers/process_table.ts";
+import type { Facts } from "../lib/doctor/facts.ts";
+import type { Check, Offer } from "../lib/plan/step.ts";
+import {
+  hasHiddenProcesses,
+  type StaleProcess,
+  staleProcesses,
+} from "../lib/services/stale_processes.ts";
+import { hostSystem } from "../lib/system/disk.ts";
+import { seems } from "../lib/system/files.ts";
+import { runtime } from "../lib/system/runtime.ts";
+import { listOf, shellQuote } from "../lib/system/text.ts";
+
+/** Restarting one of these takes containers or sessions down with it, so none is in a command. */
+const CARRIES_OTHERS = /docker|containerd|crio|kubelet|k3s|rke2|podman|lxd|incus|dbus/;
+
+function coversHost({ system, deep, isRepaired }: Facts): boolean {
+  return system.kind === "host" && Boolean(deep || isRepaired) && runtime().os === "linux";
+}
+
+function offerFor(path: string, stale: readonly StaleProcess[], hasSystemd: boolean): Offer {
+  const unitOf = ({ unit }: StaleProcess) => hasSystemd ? unit : undefined;
+  const names = stale.map((process) => unitOf(process) ?? `${process.program} (pid ${process.pid})`);
+  const who = listOf([...new Set(names)], "and");
+  const units = [...new Set(stale.flatMap((process) => unitOf(process) ?? []))]
+    .filter((unit) => !CARRIES_OTHERS.test(unit));
+  const commands = units.length > 0 ? [`systemctl restart ${units.map(shellQuote).join(" ")}`] : [];
+  return {
+    path,
+    message: `${who} may still have the old zone, having started before ${path} changed.`,
+    fix: { summary: `restart ${who}`, commands },
+  };
+}
+
+export const processZoneStale: Check = {
+  id: "process-zone-stale",
+  severity: "info",
+  summary: "A running program started before its zone changed, and keeps the old one",
+  explanation:
+    "Node, Deno, Bun, Java, Go, Python, nginx, Redis and all programs on musl read the zone " +
+    "once. With glibc and no TZ most C programs, Perl and cron follow a change by themselves, " +
+    "and are not named. The time of the change is all that is known, so a file that was " +
+    "replaced by an equal one counts too. It runs for --pid and --containers, with --deep on a " +
+    "host, and after fix --apply.",
+  *run(facts) {
+    const { survey, system } = facts;
+    if (!system.pids && !coversHost(facts)) return;
+    const table = new ProcessTable(hostSystem());
+    const stale = staleProcesses(survey, table);
+    const hasSystemd = seems(system, "/run/systemd/system");
+    for (const path of new Set(stale.map((process) => process.path))) {
+      yield offerFor(path, stale.filter((process) => process.path === path), hasSystemd);
+    }
+    if (!system.pids && hasHiddenProcesses(table)) {
+      yield { skipped: "Cannot look at other users' processes: run as root" };
+    }
+  },
+};
