@@ -22,7 +22,9 @@ export interface Examination {
   readonly result: Result;
 }
 
-export function runChecks(options: DiagnoseOptions & Asked & Pick<Facts, "isRepaired">): Examination {
+export function runChecks(
+  options: DiagnoseOptions & Asked & Pick<Facts, "isRepaired">,
+): Examination {
   const all: Check[] = [...CHECKS, ...options.rules ?? []];
   checkOptions(all, options);
   const partly = partlyKnown(options.system);

@@ -70,7 +70,8 @@ function withoutFiles(system: System, { reason }: Unknown): PartlyKnown {
     { action: "graft", path: ZONEINFO, from: packageTree(bundled, true), source: "/" },
   ]);
   const hasMount = system.mounts?.().some(({ point }) => point === "/etc/localtime");
-  const aboutMount = `The mount on /etc/localtime overwrites a zone if the image links it. ${reason}`;
+  const aboutMount =
+    `The mount on /etc/localtime overwrites a zone if the image links it. ${reason}`;
   return {
     standIn,
     limit: (check) => ({

@@ -20,7 +20,9 @@ function coversHost({ system, deep, isRepaired }: Facts): boolean {
 
 function offerFor(path: string, stale: readonly StaleProcess[], hasSystemd: boolean): Offer {
   const unitOf = ({ unit }: StaleProcess) => hasSystemd ? unit : undefined;
-  const names = stale.map((process) => unitOf(process) ?? `${process.program} (pid ${process.pid})`);
+  const names = stale.map((process) =>
+    unitOf(process) ?? `${process.program} (pid ${process.pid})`
+  );
   const who = listOf([...new Set(names)], "and");
   const units = [...new Set(stale.flatMap((process) => unitOf(process) ?? []))]
     .filter((unit) => !CARRIES_OTHERS.test(unit));

@@ -35,7 +35,11 @@ function overview(targets: readonly Checked[], paint: Paint): string[] {
   return rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  "));
 }
 
-function closingLines(results: readonly Result[], shown: readonly Result[], total: number): string[] {
+function closingLines(
+  results: readonly Result[],
+  shown: readonly Result[],
+  total: number,
+): string[] {
   const failing = results.filter(({ findings }) => findings.some(isProblem)).length;
   const unsure = total - results.filter(({ skipped }) => skipped.length === 0).length;
   const hasMore = results.some((result) => !shown.includes(result) && result.skipped.length > 0);

@@ -68,7 +68,9 @@ function composeLines({ variables, removals }: Settings, { label }: System): str
     ...removals.map((line) => `    ${line}`),
     "    environment:",
     // Compose would interpolate a single dollar sign.
-    ...variables.map(([name, value]) => `      ${name}: ${yamlText(value.replaceAll("$", "$$$$"))}`),
+    ...variables.map(([name, value]) =>
+      `      ${name}: ${yamlText(value.replaceAll("$", "$$$$"))}`
+    ),
   ];
 }
 
