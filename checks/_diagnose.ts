@@ -9,6 +9,7 @@ import { advise } from "../lib/plan/advise.ts";
 import type { Asked } from "../lib/plan/goal.ts";
 import type { Examine } from "../lib/plan/planner.ts";
 import type { Check, Offer } from "../lib/plan/step.ts";
+import { Inventory } from "../lib/readers/inventory.ts";
 import { ifAllowed } from "../lib/system/access_error.ts";
 import { partlyKnown } from "./_partly_known.ts";
 import { CHECKS } from "./mod.ts";
@@ -32,8 +33,10 @@ export function runChecks(
   const system = partly?.standIn ?? options.system;
   const facts = { ...gatherFacts({ ...options, system }), isRepaired: options.isRepaired };
   const run = runRules(checks, facts, options);
-  const examine = (survey: Survey) =>
-    runRules(checks, { ...facts, ...stateFacts(survey) }, options);
+  const examine = (survey: Survey) => {
+    const inventory = new Inventory(survey, facts.deep, facts.inventory);
+    return runRules(checks, { ...facts, ...stateFacts(survey), inventory }, options);
+  };
   const { venue, findings, plan } = advise(facts, run, examine, options);
   const result = {
     target: facts.system.label,

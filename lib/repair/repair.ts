@@ -26,7 +26,7 @@ export function repairSystem(options: RepairOptions, writer: Writer = diskWriter
     const guess = done.changes.length > 0 ? aboutGuess(result, isKept) : [];
     const caveats = [...done.caveats ?? [], ...guess];
     return {
-      ...done.backup ? runChecks(options).result : result,
+      ...done.backup ? runChecks({ ...options, isRepaired: true }).result : result,
       ...done,
       ...caveats.length > 0 && { caveats },
     };

@@ -91,6 +91,11 @@ export interface System {
   read(path: string): Uint8Array;
   /** The names in a directory. */
   list(path: string): readonly Listed[];
+  /**
+   * A quicker `list` for a search. It may leave out all but directories, these names, and the files
+   * that have `icuRules`.
+   */
+  sift?(path: string, names: ReadonlySet<string>): readonly Listed[];
   /** Up to `length` bytes of a regular file, so that a large one need not be held whole. */
   readPart?(path: string, offset: number, length: number): Uint8Array;
   /** In place of `readPart`: ICU's `zoneinfo64.res`, if it was seen as this file streamed past. */

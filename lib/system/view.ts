@@ -17,6 +17,7 @@ export function viewOf(system: System): System {
     entry: system.entry.bind(system),
     read: system.read.bind(system),
     list: system.list.bind(system),
+    sift: system.sift?.bind(system),
     readPart: system.readPart?.bind(system),
     icuRules: system.icuRules?.bind(system),
     mounts: system.mounts?.bind(system),
