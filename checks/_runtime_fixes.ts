@@ -1,47 +1,114 @@
-import type { Survey } from "../lib/detect/survey.ts";
-import type { Fix } from "../lib/doctor/types.ts";
+// How each holder of a copy of the rules gets newer ones.
+
+import type { Facts } from "../lib/doctor/facts.ts";
 import type { Step } from "../lib/plan/step.ts";
-import type { Ecosystem, RuleCopy } from "../lib/readers/rule_copies.ts";
+import { OVERRIDE_VARIABLE } from "../lib/readers/icu_source.ts";
+import { loadTables } from "../lib/readers/mysql.ts";
+import type { RuleCopy } from "../lib/readers/rule_copies.ts";
+import { seems } from "../lib/system/files.ts";
+import { dirname } from "../lib/system/path.ts";
 import { shellQuote } from "../lib/system/text.ts";
+import { bundledCanonical } from "../lib/tzdb/bundled.ts";
+import type { ZoneSource } from "../lib/tzdb/source.ts";
 
-export const COPY_LABELS: Readonly<Record<Ecosystem, string>> = {
-  java: "Java",
-  tzdata: "Python's tzdata package",
-  pytz: "pytz",
-  "moment-timezone": "moment-timezone",
+type Copy = Pick<RuleCopy, "holder" | "label" | "path">;
+
+/**
+ * From the NEWS of the tz database: the release that last changed each zone's coming offsets.
+ * Runtimes lag by a release or two, so asking for the newest would often ask for the impossible.
+ */
+const LAST_CHANGES = {
+  asOf: "2026f",
+  zones: new Map([
+    ["America/Havana", "2026f"],
+    ["America/Winnipeg", "2026e"],
+    ["America/Inuvik", "2026d"],
+    ["Africa/Casablanca", "2026c"],
+    ["Africa/El_Aaiun", "2026c"],
+    ["America/Edmonton", "2026c"],
+    ["America/Vancouver", "2026b"],
+    ["Europe/Chisinau", "2026a"],
+  ]),
+  /** Right for every other zone. */
+  otherwise: "2025b",
 };
 
-export const RUNTIME_UPGRADES: Readonly<Record<string, { label: string; fix: Fix }>> = {
-  deno: { label: "Deno", fix: { summary: "upgrade Deno", commands: ["deno upgrade"] } },
-  bun: { label: "Bun", fix: { summary: "upgrade Bun", commands: ["bun upgrade"] } },
-  node: {
-    label: "Node",
-    fix: { summary: "upgrade Node to the latest release of its line", commands: [] },
-  },
-};
-
-/** The package that owns a Java's rules, where the path tells. */
-function javaPackage({ conventions }: Survey, path: string): string | undefined {
-  if (path.startsWith("/usr/share/javazi")) return "tzdata-java";
-  const version = /^\/usr\/lib\/jvm\/java-(?:1\.)?(\d+)[\d.]*-openjdk/.exec(path)?.[1];
-  return version && conventions.packages.java?.(version);
+/** Such as "tzdata 2026b or later". Without a zone, or with newer data, it is the source's own. */
+export function neededRelease(source: ZoneSource, zone?: string): string {
+  const { asOf, zones, otherwise } = LAST_CHANGES;
+  const isListed = zone !== undefined && source.release() === asOf;
+  const release = isListed ? zones.get(bundledCanonical(zone)) ?? otherwise : source.release();
+  return release ? `tzdata ${release} or later` : "current rules";
 }
 
-/** How each ecosystem gets newer rules. */
-export function copyStep(survey: Survey, { ecosystem, path }: RuleCopy): Step {
-  if (ecosystem === "java") {
-    const name = javaPackage(survey, path);
-    if (name) return { do: "package", action: "upgrade", name };
-    return { do: "person", summary: "upgrade this Java to its latest update" };
-  }
-  if (ecosystem === "moment-timezone") {
-    const project = shellQuote(path.split("/node_modules/")[0]!);
-    const command = `(cd ${project} && npm install moment-timezone@latest)`;
-    return { do: "run", program: "npm", command, summary: "upgrade moment-timezone" };
-  }
+function person(summary: string): Step {
+  return { do: "person", summary };
+}
+
+function javaStep({ survey }: Facts, { path }: Copy, needed: string): Step {
+  const version = /^\/usr\/lib\/jvm\/java-(?:1\.)?(\d+)[\d.]*-openjdk/.exec(path)?.[1];
+  const owner = version && survey.conventions.packages.java?.(version);
+  const name = path.startsWith("/usr/share/javazi") ? "tzdata-java" : owner;
+  if (name) return { do: "package", action: "upgrade", name };
+  return person(`upgrade this Java to an update with ${needed}`);
+}
+
+function pipStep({ system }: Facts, { holder, path }: Copy, needed: string): Step {
+  const summary = `upgrade the ${holder} package to ${needed}`;
+  const run = (program: string, ...options: string[]): Step => {
+    const words = [program, "-m", "pip", "install", "--upgrade", ...options, holder];
+    return { do: "run", program, command: words.map(shellQuote).join(" "), summary };
+  };
+  const [, prefix, python] = /^(.*)\/lib(?:64)?\/(python3[^/]*)\/\w+-packages\//.exec(path) ?? [];
+  if (prefix === undefined) return run("python3", "--target", dirname(path));
+  // pip leaves a distribution's files where they are.
+  if (prefix === "/usr") return person(`upgrade the system's package of ${holder} to ${needed}`);
+  if (prefix.endsWith("/.local")) return person(`as its owner, ${summary} with pip`);
   // A virtual environment has to be upgraded by its own Python.
-  const prefix = /^(.*)\/lib(?:64)?\/python3[^/]*\/site-packages\//.exec(path)?.[1];
-  const program = prefix && !prefix.startsWith("/usr") ? `${prefix}/bin/python` : "python3";
-  const command = `${shellQuote(program)} -m pip install --upgrade ${ecosystem}`;
-  return { do: "run", program, command, summary: `upgrade the ${ecosystem} package` };
+  if (prefix !== "/usr/local") return run(`${prefix}/bin/python`);
+  // pip refuses a Python with this mark unless it is told again what put the package there.
+  const isManaged = !seems(system, `/usr/local/bin/${python}`) &&
+    seems(system, `/usr/lib/${python}/EXTERNALLY-MANAGED`);
+  return isManaged ? run("python3", "--break-system-packages") : run("python3");
+}
+
+/** In an image, a runtime comes with the base, and not from a command. */
+function selfUpgrade({ system }: Facts, { holder, label, path }: Copy, needed: string): Step {
+  const summary = `upgrade ${label} to a release with ${needed}`;
+  if (system.kind !== "host" || holder === "node") return person(summary);
+  const program = path.startsWith("/") ? path : holder;
+  return { do: "run", program, command: `${shellQuote(program)} upgrade`, summary };
+}
+
+export function renewal(facts: Facts, copy: Copy, needed: string): Step {
+  const { holder, label, path } = copy;
+  switch (holder) {
+    case "java":
+      return javaStep(facts, copy, needed);
+    case "tzdata":
+    case "pytz":
+      return pipStep(facts, copy, needed);
+    case "moment-timezone": {
+      const project = shellQuote(path.split("/node_modules/")[0]!);
+      const command = `(cd ${project} && npm install moment-timezone@latest)`;
+      return { do: "run", program: "npm", command, summary: "upgrade moment-timezone" };
+    }
+    case "node":
+    case "deno":
+    case "bun":
+      return selfUpgrade(facts, copy, needed);
+    case "program":
+      return person(`build ${label} again with a runtime that has ${needed}`);
+    case "icu":
+      return person(
+        `use a build with ${needed}, or set ${OVERRIDE_VARIABLE} to a directory with such a ` +
+          "zoneinfo64.res; upgrading tzdata does not change this library",
+      );
+    case "icu-override":
+      return person(`replace ${path} with the one of ${needed}`);
+    case "postgresql":
+      return person(`upgrade ${label} to a minor release with ${needed}`);
+    case "mariadb":
+      return person(`with ${needed} installed, ${loadTables("mariadb")}, then restart it`);
+  }
 }

@@ -2,7 +2,9 @@ import { ageOf, newestSource, sourceLabel, staleness } from "../lib/detect/fresh
 import type { Facts } from "../lib/doctor/facts.ts";
 import type { Check, Offer } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
+import { icuCopies } from "../lib/readers/icu_copies.ts";
 import { intlDifference } from "../lib/readers/own_intl.ts";
+import { isFixedName } from "../lib/readers/reader.ts";
 import {
   javaCopies,
   momentCopies,
@@ -11,95 +13,141 @@ import {
 } from "../lib/readers/rule_copies.ts";
 import { AccessError, orDenied } from "../lib/system/access_error.ts";
 import { runtime } from "../lib/system/runtime.ts";
-import { isUtcName } from "../lib/tzdb/bundled.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
 import type { Difference } from "../lib/zone/compare.ts";
 import { timelineOf } from "../lib/zone/zone.ts";
-import { COPY_LABELS, copyStep, RUNTIME_UPGRADES } from "./_runtime_fixes.ts";
+import { type Application, applications } from "./_applications.ts";
+import { neededRelease, renewal } from "./_runtime_fixes.ts";
 import { offBy } from "./_wording.ts";
 
+const RUNTIME_LABELS = { deno: "Deno", bun: "Bun", node: "Node" };
+
 function isWrong(facts: Facts, name: string, difference: Difference): string {
-  const [actual, expected] = [difference.actual, difference.expected].map(formatUtcOffset);
-  return `${offBy(difference, facts.now)} in ${name}: it says ${actual}, ${
-    sourceLabel(facts.reference)
-  } says ${expected}`;
+  const actual = formatUtcOffset(difference.actual);
+  const expected = `${sourceLabel(facts.reference)} says ${formatUtcOffset(difference.expected)}`;
+  return `${offBy(difference, facts.now)} in ${name}: it says ${actual}, ${expected}`;
 }
 
-function judgeSoundCopy(
-  facts: Facts,
-  copy: RuleCopy,
-  label: string,
-): Partial<Offer> & { message: string } | undefined {
+function judgeSoundCopy(facts: Facts, copy: RuleCopy): Offer | undefined {
+  const { survey, reference, now } = facts;
+  const { label, path, isIdle } = copy;
   const release = copy.release();
   const age = ageOf(facts, release);
-  const { name } = facts.survey.effective();
-  const zone = name === null ? undefined : copy.zone?.(name);
-  if ((age ?? -1) >= 0) return undefined;
+  const names = copy.names ?? [survey.effective().name].filter((name) => name !== null);
+  const zones = names.flatMap((name) => {
+    const zone = copy.zone?.(name);
+    return zone ? [{ name, zone }] : [];
+  });
+  if (age !== undefined && age > 0) return undefined;
   const subject = `${label} has ${release ? `tzdata ${release}` : "rules of its own"}`;
-  const difference = name && zone ? staleness(zone, facts.reference, name, facts.now) : undefined;
-  if (name && difference) {
-    return { message: `${subject}, which ${isWrong(facts, name, difference)}.` };
+  for (const { name, zone } of zones) {
+    const difference = staleness(zone, reference, name, now);
+    if (!difference) continue;
+    const message = `${subject}, which ${isWrong(facts, name, difference)}.`;
+    const steps = [renewal(facts, copy, neededRelease(reference, name))];
+    if (!isIdle) return { path, message, steps };
+    return { path, severity: "info", message, steps, condition: "if a program relies on it" };
   }
-  if (age === undefined) return undefined;
-  const verdict = zone ? `It is right for ${name}.` : "Its offsets were not compared.";
+  if (age === undefined || age === 0 || isIdle) return undefined;
+  const verdict = zones[0] ? `It is right for ${zones[0].name}.` : "Its offsets were not compared.";
   return {
+    path,
     severity: "info",
-    message: `${subject}, which is older than ${facts.reference.release()}. ${verdict}`,
+    message: `${subject}, which is older than ${reference.release()}. ${verdict}`,
+    steps: [renewal(facts, copy, neededRelease(reference))],
   };
 }
 
 function judgeCopy(facts: Facts, copy: RuleCopy): Offer | undefined {
-  const [label, about] = [COPY_LABELS[copy.ecosystem], {
-    path: copy.path,
-    steps: [copyStep(facts.survey, copy)],
-  }];
   try {
-    const finding = judgeSoundCopy(facts, copy, label);
-    return finding && { ...about, ...finding };
+    return judgeSoundCopy(facts, copy);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    return { ...about, message: `The rules of ${label} are damaged. ${error.message}.` };
+    const { holder, label, path, isIdle } = copy;
+    if (isIdle) return undefined;
+    // Inside a program, a format that is new to us is likelier than damage.
+    if (holder in RUNTIME_LABELS || holder === "program" || holder === "icu") {
+      throw new AccessError("judge", path, error.message);
+    }
+    const steps = [renewal(facts, copy, neededRelease(facts.reference))];
+    return { path, message: `The rules of ${label} are damaged. ${error.message}.`, steps };
   }
 }
 
-/** A compiled doctor's runtime serves no other program, so its age says nothing about the host. */
+/**
+ * The runtime that runs the doctor can be asked, where its file was not found or may not be read.
+ * A compiled doctor's serves no other program, so its age says nothing about the host.
+ */
 function judgeOwnRuntime(facts: Facts): Offer | undefined {
   const { name } = facts.survey.effective();
-  if (facts.system.kind !== "host" || runtime().isCompiled || name === null || isUtcName(name)) {
+  const { name: holder, isCompiled } = runtime();
+  if (facts.system.kind !== "host" || isCompiled || name === null || isFixedName(name)) {
     return undefined;
   }
-  const current = unlessDamaged(() => newestSource(facts).zone(name));
+  const current = unlessDamaged(() => facts.reference.zone(name));
   const difference = current && intlDifference(name, timelineOf(current), facts.now);
   if (!difference) return undefined;
-  const { label, fix } = RUNTIME_UPGRADES[runtime().name]!;
+  const copy = { holder, label: RUNTIME_LABELS[holder], path: "Intl" };
   return {
-    path: "Intl",
-    message: `The ICU data of this ${label} ${isWrong(facts, name, difference)}.`,
-    fix,
+    path: copy.path,
+    message: `The ICU data of this ${copy.label} ${isWrong(facts, name, difference)}.`,
+    steps: [renewal(facts, copy, neededRelease(facts.reference, name))],
   };
+}
+
+function databaseCopies(found: readonly Application[]): RuleCopy[] {
+  return found.flatMap(({ id, label, copy }) => {
+    if (!copy) return [];
+    const { path, name, zone } = copy;
+    const holder = id === "postgresql" ? id : "mariadb";
+    return { holder, label, path, names: [name], release: () => undefined, zone: () => zone };
+  });
+}
+
+/** Where `user.timezone` is set, the zone in effect may not be the one that Java is in. */
+function javaZones(found: readonly Application[]): string[] | undefined {
+  const javas = found.filter(({ id }) => id.startsWith("java"));
+  if (!javas.some(({ isSet }) => isSet)) return undefined;
+  return javas.flatMap(({ answer }) => answer.ownRulesFor ?? []);
+}
+
+function allCopies(facts: Facts): (RuleCopy | AccessError)[] {
+  const { inventory } = facts;
+  const found = applications(facts).flatMap((one) => one instanceof AccessError ? [] : one);
+  const searches = [
+    () => icuCopies(inventory),
+    () => javaCopies(inventory, javaZones(found)),
+    () => pythonCopies(inventory),
+    () => momentCopies(inventory),
+    () => databaseCopies(found),
+  ];
+  return searches.flatMap((search) => orDenied(search));
 }
 
 export const runtimeTzdataOutdated: Check = {
   id: "runtime-tzdata-outdated",
   severity: "warning",
   summary: "A runtime's own copy of the rules is wrong for the zone in effect",
-  explanation: "Java, the ICU inside Node, Deno and Bun, Python's tzdata and pytz packages and " +
-    "moment-timezone each carry their own rules, which upgrading the system's tzdata does not " +
-    "touch. A copy that is old but right for this zone is information, as is any old " +
+  explanation: "Java, the ICU inside Node, Deno and Bun, Python's tzdata and pytz packages, " +
+    "moment-timezone, MariaDB's tables and some builds of PostgreSQL each carry their own " +
+    "rules, which upgrading the system's tzdata does not touch. A copy that is old but right " +
+    "for this zone is information, as is an ICU that no runtime is known to use, and any old " +
     "moment-timezone, whose offsets are not compared. Images are searched whole; a host or " +
     "directory only at the usual places, unless --deep is given.",
-  *run(facts) {
-    const { survey, inventory } = facts;
-    const own = judgeOwnRuntime(facts);
-    if (own) yield own;
-    for (const find of [javaCopies, pythonCopies, momentCopies]) {
-      const copies = orDenied(() => find(survey, inventory));
-      for (const copy of copies instanceof AccessError ? [copies] : copies) {
-        const finding = copy instanceof AccessError ? copy : orDenied(() => judgeCopy(facts, copy));
-        if (finding instanceof AccessError) yield { skipped: finding.message };
-        else if (finding) yield finding;
-      }
+  *run(given) {
+    const facts = { ...given, reference: newestSource(given) };
+    const copies = allCopies(facts);
+    for (const copy of copies) {
+      const finding = copy instanceof AccessError ? copy : orDenied(() => judgeCopy(facts, copy));
+      if (finding instanceof AccessError) yield { skipped: finding.message };
+      else if (finding) yield finding;
     }
-    for (const { message } of inventory.denied) yield { skipped: message };
+    const ownLabel = RUNTIME_LABELS[runtime().name];
+    const isOwnRead = copies.some((copy) =>
+      !(copy instanceof AccessError) && copy.label === ownLabel
+    );
+    const own = isOwnRead ? undefined : judgeOwnRuntime(facts);
+    if (own) yield own;
+    for (const { message } of facts.inventory.denied) yield { skipped: message };
   },
 };

@@ -1,8 +1,9 @@
 import type { Survey } from "../lib/detect/survey.ts";
 import { isNameOf, keepsTime, type Verdict } from "../lib/detect/verdict.ts";
-import type { Check } from "../lib/plan/step.ts";
+import type { Check, Offer } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
 import { isUtcName } from "../lib/tzdb/bundled.ts";
+import { unexpectedReaders } from "./_expected_readers.ts";
 import { setAgain, settingPath } from "./_setting.ts";
 
 function meets(survey: Survey, verdict: Verdict, expect: string): boolean {
@@ -15,6 +16,20 @@ function meets(survey: Survey, verdict: Verdict, expect: string): boolean {
   return ruleWillDo && isNameless && keepsTime(survey, clock, expect);
 }
 
+function unexpected(survey: Survey, expect: string): Offer {
+  const verdict = survey.effective();
+  const { name, inEffect, setting, clock } = verdict;
+  const offset = formatUtcOffset(clock.zone.offsetAt(survey.now));
+  const actual = inEffect
+    ? `the zone is ${name ?? "one without a name"} (${offset})`
+    : `the setting is not in effect and the clock is at ${offset}`;
+  return {
+    path: survey.isOverridden() ? settingPath(setting!) : undefined,
+    message: `Expected ${expect}, but ${actual}.`,
+    steps: [setAgain(survey, verdict)],
+  };
+}
+
 export const zoneUnexpected: Check = {
   id: "zone-unexpected",
   severity: "error",
@@ -22,20 +37,11 @@ export const zoneUnexpected: Check = {
   explanation:
     "The zone may go by any of its names, but the C library must really use it: a name that " +
     "falls back to UTC does not count, and nor does a POSIX rule with the same offsets, " +
-    "except for UTC and under uClibc.",
-  *run({ survey, expect, now }) {
+    "except for UTC and under uClibc. A program that --reader names must keep the same time.",
+  *run(facts) {
+    const { survey, expect } = facts;
     if (expect === undefined) return;
-    const verdict = survey.effective();
-    if (meets(survey, verdict, expect)) return;
-    const { name, inEffect, setting, clock } = verdict;
-    const offset = formatUtcOffset(clock.zone.offsetAt(now));
-    const actual = inEffect
-      ? `the zone is ${name ?? "one without a name"} (${offset})`
-      : `the setting is not in effect and the clock is at ${offset}`;
-    yield {
-      path: survey.isOverridden() ? settingPath(setting!) : undefined,
-      message: `Expected ${expect}, but ${actual}.`,
-      steps: [setAgain(survey, verdict)],
-    };
+    if (!meets(survey, survey.effective(), expect)) yield unexpected(survey, expect);
+    yield* unexpectedReaders(facts, expect);
   },
 };

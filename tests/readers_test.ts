@@ -2,13 +2,16 @@
 
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import * as fc from "fast-check";
+import { neededRelease } from "../checks/_runtime_fixes.ts";
 import { parseJavaRules } from "../lib/readers/java_rules.ts";
 import { intlDifference } from "../lib/readers/own_intl.ts";
+import { bundled } from "../lib/tzdb/bundled.ts";
 import { timelineOf } from "../lib/zone/zone.ts";
 import { diagnose, directorySystem, memorySystem, predictReaders, Zone } from "../mod.ts";
 import {
   bundledZones,
   check,
+  cli,
   debian,
   fires,
   inRoot,
@@ -197,7 +200,7 @@ Deno.test("runtime-tzdata-outdated compares Java's rules for the zone in effect"
     "Java has tzdata 2025a, which is 1 hour behind in America/Vancouver: it says UTC-08:00, tzdata 2026f says UTC-07:00.",
   );
   assertEquals([wrong.severity, wrong.fix.commands], ["warning", [
-    "apt-get update && apt-get install --only-upgrade openjdk-17-jre-headless",
+    "apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --only-upgrade --reinstall openjdk-17-jre-headless",
   ]]);
   const losAngeles = debian({
     ...linkedTo("America/Los_Angeles"),
@@ -250,7 +253,7 @@ Deno.test("runtime-tzdata-outdated finds packages anywhere in memory, but on a d
     findings.map(({ severity, fix }) => `${severity} ${fix.commands}`);
   const all = [
     "warning /home/me/env/bin/python -m pip install --upgrade pytz",
-    "info cd /app && npm install moment-timezone@latest",
+    "info (cd /app && npm install moment-timezone@latest)",
   ];
   assertEquals(brief(await check(files)), all);
   await inRoot(files, async (root) => {
@@ -275,3 +278,63 @@ Deno.test("this runtime's own rules are compared to the millisecond", () => {
   );
   assertEquals([from, actual, expected], [Date.UTC(2024, 2, 31, 1), 7200, 3600]);
 });
+
+const PIP_PLACES = {
+  "/usr/local/lib/python3.13/dist-packages":
+    "python3 -m pip install --upgrade --break-system-packages pytz",
+  "/usr/local/lib/python3.9/site-packages": "python3 -m pip install --upgrade pytz",
+  "/var/task": "python3 -m pip install --upgrade --target /var/task pytz",
+  "/usr/lib/python3/dist-packages": "upgrade the system's package of pytz to tzdata 2026b or later",
+};
+
+for (const [site, expected] of Object.entries(PIP_PLACES)) {
+  Deno.test(`an old pytz in ${site} gets advice that pip accepts`, async () => {
+    const { fix } = await fires("runtime-tzdata-outdated", {
+      ...VANCOUVER,
+      "/usr/lib/python3.13/EXTERNALLY-MANAGED": "",
+      [`${site}/pytz/__init__.py`]: "OLSON_VERSION = '2025b'\n",
+      [`${site}/pytz/zoneinfo/America/Vancouver`]: testdata("vancouver-2025b"),
+    });
+    assertEquals(fix.commands[0] ?? fix.summary, expected);
+  });
+}
+
+Deno.test("the table of the releases that zones need is as new as the bundled data", () => {
+  assertEquals(neededRelease(bundled, "America/Asuncion"), "tzdata 2025b or later");
+});
+
+Deno.test("Java's rules are judged in the zone that user.timezone chooses", async () => {
+  const files = {
+    ...TOKYO,
+    [`${JVM}/bin/java`]: "",
+    [`${JVM}/lib/tzdb.dat`]: tzdb("2025a", "America/Vancouver"),
+  };
+  const env = { JAVA_TOOL_OPTIONS: "-Duser.timezone=America/Vancouver" };
+  assertEquals((await fires("runtime-tzdata-outdated", files, env)).severity, "warning");
+});
+
+Deno.test("Java is not certain where it names a zone by contents, or a script may set one", async () => {
+  const copied = await predict(debian({ [LOCALTIME]: zone("Asia/Tokyo") }));
+  const scripted = await predict(TOKYO, { JAVA_OPTS: "-Duser.timezone=UTC" });
+  for (const { java } of [copied, scripted]) {
+    assertEquals([java.offset, java.certain], [32_400, false]);
+  }
+});
+
+Deno.test("the table shows those that are present, and with --verbose all with their reasons", () =>
+  inRoot({ ...TOKYO, "/usr/bin/node": "" }, async (root) => {
+    const lines = async (...args) =>
+      (await cli(["readers", `--root=${root}`, ...args])).out.split("\n").slice(3, -1);
+    assertEquals(await lines(), [
+      "  glibc        yes      UTC+09:00   -",
+      "  node         yes      UTC+09:00   Asia/Tokyo",
+      "",
+      "All readers that are present agree.",
+      "--verbose shows 13 more that were not found, and every reason.",
+    ]);
+    const verbose = (await lines("--verbose")).join("\n");
+    assertStringIncludes(
+      verbose,
+      "! php          no       UTC+00:00   UTC\n      it has no date.timezone",
+    );
+  }));

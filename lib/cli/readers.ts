@@ -21,10 +21,11 @@ export async function run(args: Arguments): Promise<number> {
       readers: predictAll(survey, options),
     };
   });
+  const verbose = args.has("verbose");
   const report = format === "json"
     ? jsonReport(targets.map(({ result }) => result))
     : eachTarget({ targets, colour: usesColour(args) }, (result, paint) =>
-      readersParagraphs(result, paint));
+      readersParagraphs(result, paint, verbose));
   await deliver(args, report);
   return exitCode(targets, () => false);
 }

@@ -1,10 +1,16 @@
 import { LOCALTIME } from "../detect/conventions.ts";
-import type { Survey } from "../detect/survey.ts";
 import { quoted } from "../system/text.ts";
-import { bundled } from "../tzdb/bundled.ts";
 import { withoutVariant } from "../tzdb/names.ts";
-import { afterZoneinfo, icuRules, plainTzName, predictIcu, resolvedLinkName } from "./icu.ts";
-import { type Answer, fixedAnswer, type Reader } from "./reader.ts";
+import {
+  afterZoneinfo,
+  type IcuBuild,
+  knownZone,
+  lacking,
+  plainTzName,
+  resolvedLinkName,
+} from "./icu.ts";
+import { type IcuReader, icuReader } from "./icu_reader.ts";
+import { type Answer, fixedAnswer, nameInAnyCase } from "./reader.ts";
 
 /**
  * It finds a name in a path, and takes `GMT+05:30` for a name too, though not one that it knows.
@@ -16,18 +22,17 @@ function tzName(tz: string): string | undefined {
   return inTree === undefined ? plainTzName(tz) : withoutVariant(inTree);
 }
 
-/**
- * It takes names in any case, believes abbreviations, and has UTC for all that it does not know.
- */
-function lookUp(_: Survey, id: string, how: string): Answer {
-  const inAnyCase = () => bundled.names().find((name) => name.toLowerCase() === id.toLowerCase());
-  return icuRules(id, how) ?? icuRules(inAnyCase() ?? id, how) ??
-    fixedAnswer("UTC", 0, `${quoted(id)} from ${how} is no zone that it knows, so it uses UTC`);
+/** It takes names in any case, believes abbreviations, and has UTC for all that it does not know. */
+function lookUp(build: IcuBuild, id: string, how: string): Answer {
+  const known = knownZone(build, id, how) ?? knownZone(build, nameInAnyCase(id) ?? id, how);
+  if (known) return known;
+  const reason = `${quoted(id)} from ${how} is no zone that it knows, so it uses UTC`;
+  return { ...fixedAnswer("UTC", 0, reason), ...lacking(id) };
 }
 
-export const bun: Reader = {
+export const bun: IcuReader = icuReader({
   id: "bun",
   label: "Bun",
-  isPresent: (_, inventory) => inventory.hasProgram("bun", "/root/.bun/bin/bun"),
-  predict: (survey) => predictIcu(survey, { tzName, linkName: resolvedLinkName, lookUp }),
-};
+  elsewhere: ["/root/.bun/bin/bun"],
+  flavour: { tzName, linkName: resolvedLinkName, lookUp },
+});

@@ -1,12 +1,13 @@
-// The two C libraries as readers. Their models are the ones that detection uses.
+// The C libraries as readers. Their models are the ones that detection uses.
 
-import { hasLoader, type Platform } from "../detect/platform.ts";
+import { hasLoader } from "../platforms/_libc.ts";
+import type { Platform } from "../platforms/_public.ts";
 import type { Reader } from "./reader.ts";
 
-function cLibrary(id: Platform["libc"]): Reader {
+function cLibrary(id: Platform["libc"], label: string): Reader {
   return {
     id,
-    label: id,
+    label,
     // On a musl system, a glibc loader is usually a stand-in that runs on musl.
     isPresent: ({ platform, system }) =>
       platform.libc === id || (id === "musl" && hasLoader(system, id)),
@@ -18,5 +19,6 @@ function cLibrary(id: Platform["libc"]): Reader {
   };
 }
 
-export const glibc: Reader = cLibrary("glibc");
-export const musl: Reader = cLibrary("musl");
+export const glibc: Reader = cLibrary("glibc", "glibc");
+export const musl: Reader = cLibrary("musl", "musl");
+export const uclibc: Reader = cLibrary("uclibc", "uClibc");

@@ -1,6 +1,6 @@
 import { firstTarget, type ZoneFile } from "../detect/zone_file.ts";
-import { afterZoneinfo, lookUpOrFix, plainTzName, predictIcu, SEARCH } from "./icu.ts";
-import type { Reader } from "./reader.ts";
+import { afterZoneinfo, lookUpOrFix, plainTzName, SEARCH } from "./icu.ts";
+import { type IcuReader, icuReader } from "./icu_reader.ts";
 
 /** It reads one link, whose target need not exist, and keeps `posix/` or a doubled slash. */
 function linkName(file: ZoneFile): string | typeof SEARCH | undefined {
@@ -8,9 +8,9 @@ function linkName(file: ZoneFile): string | typeof SEARCH | undefined {
   return target === undefined ? SEARCH : afterZoneinfo(target);
 }
 
-export const deno: Reader = {
+export const deno: IcuReader = icuReader({
   id: "deno",
   label: "Deno",
-  isPresent: (_, inventory) => inventory.hasProgram("deno", "/root/.deno/bin/deno"),
-  predict: (survey) => predictIcu(survey, { tzName: plainTzName, linkName, lookUp: lookUpOrFix }),
-};
+  elsewhere: ["/root/.deno/bin/deno"],
+  flavour: { tzName: plainTzName, linkName, lookUp: lookUpOrFix },
+});

@@ -28,7 +28,7 @@ export const go: Reader = {
   id: "go",
   label: "Go",
   isPresent: (_, inventory) =>
-    inventory.hasProgram("go", "/usr/local/go/bin/go", "/usr/lib/go*/bin/go"),
+    inventory.programs("go", "/usr/local/go/bin/go", "/usr/lib/go*/bin/go").length > 0,
   predict({ system, tz }) {
     const utc = (cause: string) => fixedAnswer("UTC", 0, `${cause}, so it uses UTC`);
     const value = tz?.replace(/^:/, "") ?? LOCALTIME;

@@ -5,10 +5,13 @@ import type { Survey } from "../detect/survey.ts";
 import { firstTarget, type ZoneFile } from "../detect/zone_file.ts";
 import { formatUtcOffset } from "../posix/format.ts";
 import { quoted } from "../system/text.ts";
+import { isBundledName } from "../tzdb/bundled.ts";
 import { withoutVariant } from "../tzdb/names.ts";
+import { unlessDamaged } from "../tzdb/source.ts";
 import { YEAR_MS } from "../zone/compare.ts";
 import { timelineOf } from "../zone/zone.ts";
-import { type Answer, anyOf, fixedAnswer, ownRules, unsure } from "./reader.ts";
+import type { CarriedRules } from "./carried_rules.ts";
+import { type Answer, anyOf, fixedAnswer, isFixedName, ownRules, unsure } from "./reader.ts";
 import { SHORT_IDS } from "./short_ids.ts";
 import { twinsOfLocaltime } from "./twins.ts";
 
@@ -19,7 +22,14 @@ export interface IcuFlavour {
   /** The name that it sees in the `/etc/localtime` link, or `SEARCH` to match the file's bytes. */
   linkName(file: ZoneFile): string | typeof SEARCH | undefined;
   /** What it makes of a name. `how` says where the name is from. */
-  lookUp(survey: Survey, id: string, how: string): Answer;
+  lookUp(build: IcuBuild, id: string, how: string): Answer;
+}
+
+/** One build of a runtime on a system. */
+export interface IcuBuild {
+  readonly survey: Survey;
+  /** Finding them means reading a large file, so they are asked for only where they matter. */
+  rules(): CarriedRules | undefined;
 }
 
 export const SEARCH: unique symbol = Symbol();
@@ -62,15 +72,29 @@ export function resolvedLinkName(file: ZoneFile): string | typeof SEARCH | undef
   return name && withoutVariant(name);
 }
 
-export function icuRules(id: string, how: string): Answer | undefined {
+export function knownZone(build: IcuBuild, id: string, how: string): Answer | undefined {
   const key = SHORT_IDS.get(id) ?? id;
-  return ownRules(key, key, `it takes ${quoted(id)} from ${how}`);
+  const reason = `it takes ${quoted(id)} from ${how}`;
+  const rules = isFixedName(key) || key === "Factory" ? undefined : build.rules();
+  const found = rules && unlessDamaged(() => ({ zone: rules.zone(id) }));
+  if (!rules || !found) return ownRules(key, key, reason);
+  const ownReason = `${reason}, and has its own rules (tzdata ${
+    rules.release ?? "of unknown age"
+  })`;
+  return found.zone &&
+    { name: key, zone: found.zone, certain: true, reason: ownReason, ownRulesFor: key };
+}
+
+/** If a name that was not found is a real one, the rules are too old for it. */
+export function lacking(id: string): Pick<Answer, "ownRulesFor"> {
+  return isBundledName(id) && id !== "Factory" ? { ownRulesFor: id } : {};
 }
 
 /** Node and Deno: an unknown name, or a short one that contradicts the C library, loses its DST. */
-export function lookUpOrFix(survey: Survey, id: string, how: string): Answer {
+export function lookUpOrFix(build: IcuBuild, id: string, how: string): Answer {
+  const { survey } = build;
   if (id === "") return fixedAnswer("Etc/Unknown", 0, "TZ is empty, so it uses UTC");
-  const known = icuRules(id, how);
+  const known = knownZone(build, id, how);
   if (known && id.length !== 3 && id.length !== 4) return known;
   const { zone, certain } = survey.clock(survey.tz);
   const offset = zone.standardOffset(survey.now);
@@ -82,10 +106,11 @@ export function lookUpOrFix(survey: Survey, id: string, how: string): Answer {
   const reason = `${quoted(id)} from ${how} ${cause}, so it stays at ${
     formatUtcOffset(offset)
   } all year`;
-  return { ...fixedAnswer(known?.name ?? null, offset, reason), certain };
+  return { ...fixedAnswer(known?.name ?? null, offset, reason), certain, ...!known && lacking(id) };
 }
 
-function guess(survey: Survey, flavour: IcuFlavour): Answer {
+function guess(build: IcuBuild, flavour: IcuFlavour): Answer {
+  const { survey } = build;
   const { zone, basis } = survey.clock(survey.tz);
   const timeline = timelineOf(zone);
   const types = [
@@ -99,24 +124,25 @@ function guess(survey: Survey, flavour: IcuFlavour): Answer {
     dstName === dst?.abbreviation
   );
   const answer = flavour.lookUp(
-    survey,
+    build,
     listed?.[3] ?? standard.abbreviation,
     "the C library's abbreviations",
   );
   return basis === "fallback" ? answer : unsure(answer);
 }
 
-export function predictIcu(survey: Survey, flavour: IcuFlavour): Answer {
+export function predictIcu(build: IcuBuild, flavour: IcuFlavour): Answer {
+  const { survey } = build;
   const { tz } = survey;
   const named = tz === undefined ? undefined : flavour.tzName(tz);
-  if (named !== undefined) return flavour.lookUp(survey, named, "TZ");
+  if (named !== undefined) return flavour.lookUp(build, named, "TZ");
   const ignoring = tz === undefined ? "" : ", ignoring TZ";
   const linked = flavour.linkName(survey.localtime());
   if (typeof linked === "string" && looksLikeName(withoutVariant(linked))) {
-    return flavour.lookUp(survey, linked, `the /etc/localtime link${ignoring}`);
+    return flavour.lookUp(build, linked, `the /etc/localtime link${ignoring}`);
   }
   const twins = linked === SEARCH ? twinsOfLocaltime(survey) : [];
   const how = `a file with the bytes of /etc/localtime${ignoring}`;
-  return anyOf(survey, twins.map((name) => flavour.lookUp(survey, withoutVariant(name), how))) ??
-    guess(survey, flavour);
+  return anyOf(survey, twins.map((name) => flavour.lookUp(build, withoutVariant(name), how))) ??
+    guess(build, flavour);
 }

@@ -1,170 +1,113 @@
-// Finds runtimes and their copies of the tz rules, without running anything from the target.
+// Finds what is installed on a system, without running anything from it.
 
 import type { Survey } from "../detect/survey.ts";
 import { AccessError, ifAllowed, orDenied } from "../system/access_error.ts";
 import { glob, stat } from "../system/files.ts";
-import { basename, dirname, join } from "../system/path.ts";
+import { basename, join } from "../system/path.ts";
 import { memoize, once } from "../system/remember.ts";
 import { resolve } from "../system/resolve.ts";
-import { type JavaHome, javaHome } from "./java_home.ts";
+import { NOTHING_FOUND, search } from "./search.ts";
 
 const USUAL_PATH = ["/usr/local/bin", "/usr/bin", "/bin"];
-const JAVA_HOMES = [
-  "/usr/lib/jvm/*",
-  "/usr/lib64/jvm/*",
-  "/usr/java/*",
-  "/usr/local/openjdk*",
-  "/opt/java/*",
-  "/opt/java",
-  "/opt/*jdk*",
-  "/opt/*jre*",
-  "/opt/*/jdk",
-  "/opt/*/jre",
-  "/Library/Java/JavaVirtualMachines/*/Contents/Home",
-];
-const PYTHON_PREFIXES = ["/usr", "/usr/local", "/opt/*", "/venv", "/app/.venv", "/app/venv"];
-const NODE_MODULES = [
-  "/usr/lib",
-  "/usr/local/lib",
-  "/app",
-  "/usr/src/app",
-  "/opt/*",
-  "/srv/*",
-  "/var/www/*",
-];
+const MAX_PATH_ENTRIES = 200;
 
-/** The names that a search of the whole system looks for. */
-const SOUGHT = ["tzdb.dat", "libjava.so", "tzdata", "pytz", "tzlocal", "moment-timezone"];
-/** Kernel file systems, and the stores in which other systems' files lie. */
-const NOT_SEARCHED =
-  /^\/(?:proc|sys|dev|run|var\/lib\/(?:docker|containerd|containers|machines|lxc|lxd))$/;
-
-/**
- * What is installed on a system. A method throws an `AccessError` if the main places are denied.
- */
+/** A method throws an `AccessError` if Deno denies the main places. */
 export class Inventory {
-  /** The places of a thorough search that were denied. */
-  readonly denied: AccessError[] = [];
-  readonly #survey: Survey;
-  readonly #isThorough: boolean;
-
-  /** A system in memory is always searched whole, and a disk only if `deep` is set. */
-  constructor(survey: Survey, deep: boolean, earlier?: Inventory) {
-    this.#survey = earlier ? earlier.#survey : survey;
-    this.#isThorough = deep || survey.system.root === undefined;
-  }
+  readonly survey: Survey;
+  readonly #deep: boolean;
+  readonly #denied = new Set<AccessError>();
+  readonly #kept: Map<string, unknown>;
 
   /**
-   * Deno's refusal hides a whole kind of place, so it is passed on; a closed directory is noted.
+   * A system in memory is always searched whole, and a disk only if `deep` is set. For a rehearsal,
+   * `earlier` is the inventory of the unchanged system, whose search and scans are not repeated.
    */
-  #glob(patterns: readonly string[]): string[] {
-    return patterns.flatMap((pattern) => {
-      const found = orDenied(() => glob(this.#survey.system, pattern));
-      if (!(found instanceof AccessError)) return found;
-      if (found.flag) throw found;
-      this.denied.push(found);
-      return [];
-    });
+  constructor(survey: Survey, deep: boolean, earlier?: Inventory) {
+    this.survey = survey;
+    this.#deep = deep;
+    this.#kept = earlier ? earlier.#kept : new Map();
   }
 
-  #distinct(paths: readonly string[]): string[] {
-    const real = paths.map((path) =>
-      ifAllowed(() => resolve(this.#survey.system, path).path) ?? path
-    );
-    return [...new Set(real)];
+  /** The places that were closed to a search. */
+  get denied(): AccessError[] {
+    return [...this.#denied];
   }
 
-  /** Links are not followed, so each file is seen once. */
+  /** For a costly result that no step of a plan changes. `key` says what it is. */
+  keep<T>(key: string, compute: () => T): T {
+    if (!this.#kept.has(key)) this.#kept.set(key, compute());
+    return this.#kept.get(key) as T;
+  }
+
+  /** Deno's refusal hides a whole kind of place, so it is passed on; a closed directory is noted. */
+  #look<T>(find: () => T[]): T[] {
+    const found = orDenied(find);
+    if (!(found instanceof AccessError)) return found;
+    if (found.flag) throw found;
+    this.#denied.add(found);
+    return [];
+  }
+
+  glob(patterns: readonly string[]): string[] {
+    return patterns.flatMap((pattern) => this.#look(() => glob(this.survey.system, pattern)));
+  }
+
+  /** The real paths, each once. */
+  distinct(paths: readonly string[]): string[] {
+    const real = (path: string) => ifAllowed(() => resolve(this.survey.system, path).path) ?? path;
+    return [...new Set(paths.map(real))];
+  }
+
   readonly #searched = once(() => {
-    const found: string[] = [];
-    const pending = this.#isThorough ? ["/"] : [];
-    while (pending.length > 0) {
-      const directory = pending.pop()!;
-      const listing = orDenied(() => this.#survey.uncached.list(directory));
-      if (listing instanceof AccessError) this.denied.push(listing);
-      for (const { name, type } of listing instanceof AccessError ? [] : listing) {
-        const path = join(directory, name);
-        if (SOUGHT.includes(name)) found.push(path);
-        if (type === "directory" && !NOT_SEARCHED.test(path)) pending.push(path);
-      }
-    }
-    return found.sort();
+    const { uncached } = this.survey;
+    if (!this.#deep && uncached.root !== undefined) return NOTHING_FOUND;
+    // What is mounted into an image lies on a disk, and can be of any size.
+    const mounts = this.#deep ? [] : uncached.mounts?.() ?? [];
+    const found = this.keep("search", () => search(uncached, mounts.map(({ point }) => point)));
+    for (const denial of found.denied) this.#denied.add(denial);
+    return found;
   });
 
-  #named(name: string): string[] {
-    return this.#searched().filter((path) => basename(path) === name);
+  /** What a search of the whole system finds by one of the names that it looks for. */
+  named(name: string): string[] {
+    return this.#searched().paths.filter((path) => basename(path) === name);
   }
 
-  readonly #path = once(() => {
-    const own = this.#survey.system.env("PATH")?.split(":").filter((path) =>
-      /^\/[^*?]*$/.test(path)
-    ) ?? [];
-    return [...new Set([...own.slice(0, 200), ...USUAL_PATH])];
+  /** The files in which ICU's rules were seen as an image streamed past. */
+  icuHolders(): readonly string[] {
+    return this.#searched().icuHolders;
+  }
+
+  /** The directories of the target's `PATH` that exist, and the usual ones, by their real paths. */
+  readonly path: () => readonly string[] = once(() => {
+    const own = this.survey.system.env("PATH")?.split(":") ?? [];
+    const absolute = own.filter((path) => /^\/[^*?]*$/.test(path)).slice(0, MAX_PATH_ENTRIES);
+    return this.distinct(this.glob([...new Set([...absolute, ...USUAL_PATH])]));
   });
 
-  #programs(name: string, ...elsewhere: string[]): string[] {
-    return this.#glob([...this.#path().map((directory) => join(directory, name)), ...elsewhere])
-      .filter((path) => ifAllowed(() => stat(this.#survey.system, path))?.type === "file");
+  readonly #onPath = memoize((name) =>
+    this.path().map((directory) => join(directory, name))
+      .flatMap((path) => this.#look(() => this.survey.system.entry(path) ? [path] : []))
+  );
+
+  /** The real paths of a program: those on the `PATH` in its order, then those at `elsewhere`. */
+  programs(name: string, ...elsewhere: string[]): string[] {
+    return this.files([...this.#onPath(name), ...this.glob(elsewhere)]);
   }
 
-  /** Whether a program is on the target's `PATH`, in a usual directory or at one of `elsewhere`. */
-  hasProgram(name: string, ...elsewhere: string[]): boolean {
-    return this.#programs(name, ...elsewhere).length > 0;
+  /** The real paths of those that are regular files, each once. */
+  files(paths: readonly string[]): string[] {
+    const isFile = (path: string) =>
+      ifAllowed(() => stat(this.survey.system, path))?.type === "file";
+    return this.distinct(paths.filter(isFile));
   }
+}
 
-  readonly javaHomes: () => JavaHome[] = once(() => {
-    const { system } = this.#survey;
-    const usual = this.#glob(JAVA_HOMES);
-    const launched = this.#distinct(this.#programs("java")).map((path) => dirname(dirname(path)));
-    const libraries = [...this.#named("tzdb.dat"), ...this.#named("libjava.so")];
-    const searched = libraries.flatMap((path) => /^(.*)\/lib\//.exec(path)?.[1] ?? []);
-    const declared = this.#glob(
-      [system.env("JAVA_HOME") ?? ""].filter((path) => path.startsWith("/")),
-    );
-    // A launcher outside any home, such as a script in /usr/bin, counts only if no home is found.
-    const homes = (paths: string[], hasLauncher: boolean) =>
-      this.#distinct(paths).flatMap((path) =>
-        ifAllowed(() => javaHome(system, path, hasLauncher)) ?? []
-      );
-    const found = homes([
-      ...declared,
-      ...launched.filter((path) => !/^\/(?:usr|usr\/local)?$/.test(path)),
-      ...usual,
-      ...searched,
-    ], false);
-    return found.some(({ isRunnable }) => isRunnable)
-      ? found
-      : [...found, ...homes(launched, true)];
-  });
-
-  /** Each `tzdb.dat` that a thorough search found, whether or not it is in a Java home. */
-  javaRuleFiles(): string[] {
-    return this.#named("tzdb.dat");
-  }
-
-  readonly #pythonSites = once(() => {
-    const prefixes = [...PYTHON_PREFIXES, ...this.#path().map(dirname)];
-    return this.#distinct(
-      this.#glob([...new Set(prefixes)].map((prefix) => join(prefix, "lib*/python3*/*-packages"))),
-    );
-  });
-
-  /** The directories of a Python package. */
-  readonly pythonPackages: (name: string) => string[] = memoize((name) => {
-    const isPackage = (path: string) =>
-      /-packages$/.test(dirname(path)) || this.#glob([join(path, "__init__.py")]).length > 0;
-    return this.#distinct([
-      ...this.#glob(this.#pythonSites().map((site) => join(site, name))),
-      ...this.#named(name).filter(isPackage),
-    ]);
-  });
-
-  /** The directories of an npm package. */
-  nodePackages(name: string): string[] {
-    const usual = [...NODE_MODULES.map((parent) => `${parent}/node_modules`), "/usr/share/nodejs"];
-    return this.#distinct([
-      ...this.#glob(usual.map((parent) => join(parent, name))),
-      ...this.#named(name),
-    ]);
-  }
+/** Makes a function that works out its result once for each inventory. */
+export function perInventory<T>(compute: (inventory: Inventory) => T): (of: Inventory) => T {
+  const results = new WeakMap<Inventory, () => T>();
+  return (inventory) => {
+    if (!results.has(inventory)) results.set(inventory, once(() => compute(inventory)));
+    return results.get(inventory)!();
+  };
 }

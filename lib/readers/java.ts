@@ -1,90 +1,147 @@
-// OpenJDK finds a name and applies the rules in its tzdb.dat. Builds from before JDK-8345213
-// ask /etc/timezone before /etc/localtime; those are `java-legacy`.
+// OpenJDK takes `user.timezone`, or else finds a name on the system, and applies its own rules.
 
-import { TIMEZONE } from "../detect/conventions.ts";
 import type { Survey } from "../detect/survey.ts";
-import { firstTarget } from "../detect/zone_file.ts";
-import { formatOffset, parseOffset } from "../posix/format.ts";
 import { ifAllowed } from "../system/access_error.ts";
-import { normalize } from "../system/path.ts";
-import { quoted } from "../system/text.ts";
-import { unlessDamaged } from "../tzdb/source.ts";
-import { latin1 } from "../tzif/decode.ts";
-import type { JavaHome } from "./java_home.ts";
-import { type Answer, anyOf, fixedAnswer, ownRules, type Reader, unsure } from "./reader.ts";
+import { once } from "../system/remember.ts";
+import { referenceZone } from "../tzdb/identify.ts";
+import { usesOf } from "../tzdb/suggest.ts";
+import type { Zone } from "../zone/zone.ts";
+import { argumentsOf, targetCommands, variableOf } from "./command.ts";
+import { ConfigFiles } from "./config_files.ts";
+import { type Inventory, perInventory } from "./inventory.ts";
+import { javaHomes } from "./java_home.ts";
+import { addOption, changeOption, javaOptions, type Launch, PROPERTY } from "./java_options.ts";
+import { type Jvm, knownId, systemDefault, unknownId } from "./java_zone.ts";
+import {
+  describeOrigin,
+  describeSetting,
+  invertedSign,
+  meantZone,
+  type OwnSetting,
+  refusal,
+  unknownZone,
+  usesAbbreviation,
+} from "./own_setting.ts";
+import { type Answer, type Fault, type Instance, keepSameTime, type Reader } from "./reader.ts";
 import { SHORT_IDS } from "./short_ids.ts";
-import { twinsOfLocaltime } from "./twins.ts";
 
-function gmtId(offset: number): string {
-  return offset === 0 ? "GMT" : `GMT${formatOffset(offset)}`;
+export const JAVA_PROGRAM = /^java$/;
+
+/** Java's `CST` is Chicago also in Shanghai, and its `BST` is Dhaka, which nobody calls so. */
+function misleadingId(
+  survey: Survey,
+  setting: OwnSetting,
+  zone: Zone,
+): Omit<Fault, "cure"> | undefined {
+  const id = setting.value;
+  const place = SHORT_IDS.get(id);
+  const system = survey.effective().clock.zone;
+  if (!place || keepSameTime(survey, zone, system)) return undefined;
+  const isOthers = usesOf(id).length > 0 && !usesAbbreviation(survey, referenceZone(place)!, id);
+  if (!isOthers && !usesAbbreviation(survey, system, id)) return undefined;
+  const problem = `${describeSetting(setting)} stands for ${place}`;
+  return { origin: setting.origin, problem, isFatal: false, meant: meantZone(survey, id) };
 }
 
-function knownZone(id: string, reason: string, home: JavaHome | undefined): Answer | undefined {
-  const key = SHORT_IDS.get(id) ?? id;
-  const rules = home?.rules();
-  if (!rules || rules instanceof SyntaxError) {
-    return key === "ROC" ? undefined : ownRules(id, key, reason);
+function judge(jvm: Jvm, setting: OwnSetting, tz: string | undefined): [Answer, Fault[]] {
+  const { survey } = jvm;
+  const how = `${setting.key} in ${describeOrigin(setting.origin)}`;
+  const cure = (zone: string) => changeOption(survey.system, setting.origin, zone);
+  const known = knownId(jvm, setting.value, how);
+  if (!known?.zone) {
+    const fault = { ...unknownZone(survey, setting, "own"), isFatal: false, cure };
+    return [unknownId(jvm, setting.value, how, tz), [fault]];
   }
-  const zone = unlessDamaged(() => rules.zone(key));
-  return zone && { name: id, zone, certain: true, reason, ownRulesFor: key };
+  const fault = misleadingId(survey, setting, known.zone) ??
+    invertedSign(survey, setting, known.zone);
+  return [known, fault ? [{ ...fault, cure }] : []];
 }
 
-function lookUp(survey: Survey, text: string, how: string, home: JavaHome | undefined): Answer {
-  const id = text.replace(/^:/, "").replace(/^posix\//, "");
-  const known = knownZone(id, `it takes ${quoted(id)} from ${how}`, home);
-  if (known) return known;
-  const custom = /^GMT[+-](?:\d\d?(?::\d\d)?|\d{3,4})$/.test(id)
-    ? parseOffset(id.slice(3))
-    : undefined;
-  if (custom !== undefined && Math.abs(custom) < 86_400) {
-    return fixedAnswer(
-      gmtId(custom),
-      custom,
-      `it counts ${id} from ${how} east, where the C library counts west`,
-    );
-  }
-  const clock = survey.clock(survey.tz);
-  const offset = clock.zone.offsetAt(survey.now);
-  const reason = `${
-    quoted(id)
-  } from ${how} is no zone that it knows, so it keeps the offset that it started with`;
+function misplacedFault(survey: Survey, setting: OwnSetting): Fault {
+  const summary = `move ${setting.key} before the class or jar in ${
+    describeOrigin(setting.origin)
+  }`;
   return {
-    ...fixedAnswer(gmtId(offset), offset, reason),
-    certain: clock.certain && Math.abs(offset) < 86_400,
+    origin: setting.origin,
+    problem: `${describeSetting(setting)} follows the class or jar, so the JVM does not see it`,
+    isFatal: false,
+    meant: meantZone(survey, setting.value),
+    cure: [{ do: "person", summary }],
   };
 }
 
-function fromLocaltime(survey: Survey, isLegacy: boolean, home: JavaHome | undefined): Answer {
-  const target = firstTarget(survey.localtime()) ?? "";
-  const tidies = home?.version() ? home.version() >= 21 : !isLegacy;
-  const linked = /zoneinfo\/(.*)/s.exec(tidies ? normalize(target) : target)?.[1];
-  if (linked !== undefined) {
-    const answer = lookUp(survey, linked, "the /etc/localtime link", home);
-    // Whether it tidies the path depends on the version, which is unknown without an installation.
-    return home?.version() || normalize(target).endsWith(/zoneinfo\/.*/s.exec(target)?.[0] ?? "")
-      ? answer
-      : unsure(answer);
+function withoutOption(jvm: Jvm, forScripts: string | undefined): Answer {
+  const answer = systemDefault(jvm);
+  if (!forScripts) return answer;
+  const reason = `${answer.reason}, unless a script passes it the ${PROPERTY} in ${forScripts}`;
+  return { ...answer, certain: false, reason };
+}
+
+function instanceOf(jvm: Jvm, files: ConfigFiles, launch: Launch, label: string): Instance {
+  const { survey } = jvm;
+  const { system } = survey;
+  const options = javaOptions(files, launch, () => jvm.home()?.version() ?? NaN);
+  const { setting, misplaced, unmatched } = options;
+  const common = {
+    label,
+    origin: setting?.origin ?? { place: "variable", path: "$JAVA_TOOL_OPTIONS" },
+    isSet: Boolean(setting?.value || unmatched),
+    isServer: false,
+    unchecked: files.unchecked,
+    give: (zone) => setting ? changeOption(system, setting.origin, zone) : addOption(system, zone),
+  } satisfies Partial<Instance>;
+  if (unmatched) {
+    const where = describeOrigin(unmatched.origin);
+    const fault: Fault = {
+      origin: unmatched.origin,
+      problem: `the options around ${PROPERTY} have an unmatched quote`,
+      isFatal: true,
+      cure: [{ do: "person", summary: `close or remove the quote in ${where}` }],
+    };
+    return { ...common, answer: refusal(fault), faults: [fault] };
   }
-  const twins = twinsOfLocaltime(survey);
-  const first = twins.find((name) => name === "UTC") ?? twins.find((name) => name === "GMT");
-  const how = "a file with the bytes of /etc/localtime";
-  return anyOf(survey, (first ? [first] : twins).map((name) => lookUp(survey, name, how, home))) ??
-    fixedAnswer("GMT", 0, "it finds no name for /etc/localtime, so it uses GMT");
+  if (setting?.value) {
+    const [answer, faults] = judge(jvm, setting, launch.variable("TZ")?.value);
+    return { ...common, answer, faults };
+  }
+  const faults = misplaced ? [misplacedFault(survey, misplaced)] : [];
+  return { ...common, answer: withoutOption(jvm, options.forScripts), faults };
+}
+
+function homeOf(inventory: Inventory, isLegacy: boolean) {
+  return javaHomes(inventory).find((home) => home.isRunnable && home.isLegacy() === isLegacy);
+}
+
+function jvmOf(inventory: Inventory, isLegacy: boolean): Jvm {
+  const home = once(() => ifAllowed(() => homeOf(inventory, isLegacy)));
+  return { survey: inventory.survey, isLegacy, home };
+}
+
+/** A start of Java other than the target's own, such as a service's. */
+export function javaInstance(inventory: Inventory, launch: Launch, label: string): Instance {
+  const modern = jvmOf(inventory, false);
+  const legacy = jvmOf(inventory, true);
+  const jvm = !modern.home() && legacy.home() ? legacy : modern;
+  return instanceOf(jvm, new ConfigFiles(inventory.survey.system), launch, label);
 }
 
 function javaReader(id: string, isLegacy: boolean): Reader {
-  const isOurs = (home: JavaHome) => home.isRunnable && home.isLegacy() === isLegacy;
+  const own = perInventory((inventory) => {
+    const files = new ConfigFiles(inventory.survey.system);
+    const args = argumentsOf(targetCommands(inventory), JAVA_PROGRAM);
+    return instanceOf(
+      jvmOf(inventory, isLegacy),
+      files,
+      { args, variable: variableOf(files) },
+      "Java",
+    );
+  });
   return {
     id,
     label: isLegacy ? "Java (a build that reads /etc/timezone)" : "Java",
-    isPresent: (_, inventory) => inventory.javaHomes().some(isOurs),
-    predict(survey, inventory) {
-      const home = ifAllowed(() => inventory.javaHomes().find(isOurs));
-      if (survey.tz) return lookUp(survey, survey.tz, "TZ", home);
-      const bytes = isLegacy ? survey.nameFile(TIMEZONE)?.file.bytes : undefined;
-      const line = bytes && latin1(bytes, 0, Math.min(bytes.length, 255)).split(/[\n\0]/)[0];
-      return line ? lookUp(survey, line, TIMEZONE, home) : fromLocaltime(survey, isLegacy, home);
-    },
+    isPresent: (_, inventory) => homeOf(inventory, isLegacy) !== undefined,
+    predict: (_, inventory) => own(inventory).answer,
+    instances: (inventory) => [own(inventory)],
   };
 }
 

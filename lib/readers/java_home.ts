@@ -1,13 +1,30 @@
-// One installation of Java, examined without running it.
+// The installations of Java, found and examined without running them.
 
-import { TIMEZONE } from "../detect/conventions.ts";
+import { TIMEZONE } from "../platforms/_name_formats.ts";
+import { ifAllowed } from "../system/access_error.ts";
 import { glob, MAX_FILE_SIZE, readFile, stat } from "../system/files.ts";
-import { join } from "../system/path.ts";
+import { dirname, join } from "../system/path.ts";
 import { once } from "../system/remember.ts";
 import { readText, shellValue } from "../system/text.ts";
 import type { System } from "../system/types.ts";
-import { latin1 } from "../tzif/decode.ts";
-import { type JavaRules, parseJavaRules } from "./java_rules.ts";
+import { holdsText } from "./binary.ts";
+import { type CarriedRules, orDamaged } from "./carried_rules.ts";
+import { type Inventory, perInventory } from "./inventory.ts";
+import { parseJavaRules } from "./java_rules.ts";
+
+const USUAL_HOMES = [
+  "/usr/lib/jvm/*",
+  "/usr/lib64/jvm/*",
+  "/usr/java/*",
+  "/usr/local/openjdk*",
+  "/opt/java/*",
+  "/opt/java",
+  "/opt/*jdk*",
+  "/opt/*jre*",
+  "/opt/*/jdk",
+  "/opt/*/jre",
+  "/Library/Java/JavaVirtualMachines/*/Contents/Home",
+];
 
 export interface JavaHome {
   /** Where its `tzdb.dat` is, if it has one. */
@@ -18,7 +35,7 @@ export interface JavaHome {
   isLegacy(): boolean;
   /** The feature release, such as 17; `NaN` if unknown. */
   version(): number;
-  rules(): JavaRules | SyntaxError | undefined;
+  rules(): CarriedRules | SyntaxError | undefined;
 }
 
 /** Java 8 has one more level, `jre/`, and keeps its libraries under the processor's name. */
@@ -30,27 +47,8 @@ function findLibrary(system: System, home: string): string | undefined {
   return undefined;
 }
 
-/**
- * Looks only where the path's rarest letter stands, which is far quicker than decoding the library.
- */
-function mentionsTimezone(bytes: Uint8Array): boolean {
-  const lead = TIMEZONE.indexOf("z");
-  for (let at = bytes.indexOf(0x7a, lead); at >= 0; at = bytes.indexOf(0x7a, at + 1)) {
-    if (
-      bytes[at - lead] === 0x2f &&
-      latin1(bytes, at - lead, at - lead + TIMEZONE.length) === TIMEZONE
-    ) return true;
-  }
-  return false;
-}
-
-export function readJavaRules(system: System, path: string): JavaRules | SyntaxError {
-  try {
-    return parseJavaRules(readFile(system, path) ?? new Uint8Array());
-  } catch (error) {
-    if (error instanceof SyntaxError) return error;
-    throw error;
-  }
+export function readJavaRules(system: System, path: string): CarriedRules | SyntaxError {
+  return orDamaged(() => parseJavaRules(readFile(system, path) ?? new Uint8Array()));
 }
 
 export function javaHome(system: System, home: string, hasLauncher: boolean): JavaHome | undefined {
@@ -65,7 +63,7 @@ export function javaHome(system: System, home: string, hasLauncher: boolean): Ja
     isRunnable,
     isLegacy: once(() => {
       const bytes = library && readFile(system, library, 16 * MAX_FILE_SIZE);
-      return bytes ? mentionsTimezone(bytes) : false;
+      return bytes ? holdsText(bytes, TIMEZONE, "z") : false;
     }),
     version: once(() => {
       const release = readText(system, join(home, "release")) ?? "";
@@ -74,3 +72,20 @@ export function javaHome(system: System, home: string, hasLauncher: boolean): Ja
     rules: once(() => rulesPath === undefined ? undefined : readJavaRules(system, rulesPath)),
   };
 }
+
+export const javaHomes: (inventory: Inventory) => JavaHome[] = perInventory((inventory) => {
+  const { system } = inventory.survey;
+  const usual = inventory.glob(USUAL_HOMES);
+  const launched = inventory.programs("java").map((path) => dirname(dirname(path)));
+  const libraries = [...inventory.named("tzdb.dat"), ...inventory.named("libjava.so")];
+  const searched = libraries.flatMap((path) => /^(.*)\/lib\//.exec(path)?.[1] ?? []);
+  const variable = system.env("JAVA_HOME");
+  const declared = variable?.startsWith("/") ? inventory.glob([variable]) : [];
+  const homes = (paths: string[], hasLauncher: boolean) =>
+    inventory.distinct(paths)
+      .flatMap((path) => ifAllowed(() => javaHome(system, path, hasLauncher)) ?? []);
+  // A launcher outside any home, such as a script in /usr/bin, counts only if no home is found.
+  const inHomes = launched.filter((path) => !/^\/(?:usr|usr\/local)?$/.test(path));
+  const found = homes([...declared, ...inHomes, ...usual, ...searched], false);
+  return found.some(({ isRunnable }) => isRunnable) ? found : [...found, ...homes(launched, true)];
+});

@@ -1,19 +1,11 @@
 // Java's tzdb.dat: lists of releases, names and rule sets, then a map from name to rule set.
 // A rule set is a serialised `java.time.zone.ZoneRules`.
 
-import { dayNumber, SECONDS_PER_DAY } from "../posix/calendar.ts";
 import { ruleChangeFrom } from "../posix/evaluate.ts";
 import { type PosixTz, type RuleChange, timeType } from "../posix/types.ts";
 import { parseRelease } from "../tzdb/source.ts";
-import { Zone } from "../zone/zone.ts";
-
-export interface JavaRules {
-  readonly release: string | undefined;
-  /**
-   * Offsets only: the file has no abbreviations. Throws a `SyntaxError` if the entry is damaged.
-   */
-  zone(name: string): Zone | undefined;
-}
+import type { Zone } from "../zone/zone.ts";
+import { type CarriedRules, yearlyChange, zoneOfChanges } from "./carried_rules.ts";
 
 const QUARTER_HOUR = 900;
 /** Short times count quarter hours from 1825. */
@@ -47,10 +39,22 @@ class Input {
   int(): number {
     return this.#view.getInt32(this.skip(4));
   }
-  /** Bytes that follow their length. */
-  slice(): DataView {
-    const size = this.short();
-    return new DataView(this.#view.buffer, this.#view.byteOffset + this.skip(size), size);
+  /** Passes bytes that follow their length, and returns where that length stands. */
+  sized(): number {
+    return this.skip(this.short()) - 2;
+  }
+  /** The bytes that `sized` passed at a position. */
+  part(at: number): Input {
+    const start = this.#view.byteOffset + at + 2;
+    return new Input(new DataView(this.#view.buffer, start, this.#view.getUint16(at)));
+  }
+  /** Whether `sized` passed this text at a position. */
+  holds(at: number, text: string): boolean {
+    if (this.#view.getUint16(at) !== text.length) return false;
+    for (let i = 0; i < text.length; i++) {
+      if (this.#view.getUint8(at + 2 + i) !== text.charCodeAt(i)) return false;
+    }
+    return true;
   }
   text(): string {
     let text = "";
@@ -72,18 +76,6 @@ class Input {
   }
 }
 
-/** "The first Sunday on or after the 9th" is a day after "the second Saturday". */
-function toChange(month: number, day: number, weekday: number, time: number): RuleChange {
-  if (month < 1 || month > 12 || day === 0) throw damaged("a rule has an impossible date");
-  if (weekday === 0) {
-    return { date: { kind: "julian", day: dayNumber(1970, month, day) + 1 }, time };
-  }
-  const week = day < 0 ? 5 : Math.min(Math.ceil(day / 7), 4);
-  const shift = day < 0 ? day + 1 : day - (week * 7 - 6);
-  const date = { kind: "month", month, week, weekday: (weekday - shift + 35) % 7 } as const;
-  return { date, time: time + shift * SECONDS_PER_DAY };
-}
-
 function readYearlyChange(input: Input): { before: number; change: RuleChange } {
   const packed = input.int();
   const bits = (shift: number, width: number) => (packed >>> shift) & ((1 << width) - 1);
@@ -94,7 +86,9 @@ function readYearlyChange(input: Input): { before: number; change: RuleChange } 
   );
   // The time is on the UTC, wall or standard clock.
   const wallTime = time + before - ([0, before, standard][bits(12, 2)] ?? 0);
-  return { before, change: toChange(bits(28, 4), bits(22, 6) - 32, bits(19, 3), wallTime) };
+  const change = yearlyChange(bits(28, 4), bits(22, 6) - 32, bits(19, 3), wallTime);
+  if (!change) throw damaged("a rule has an impossible date");
+  return { before, change };
 }
 
 function readZone(input: Input, name: string): Zone {
@@ -116,34 +110,32 @@ function readZone(input: Input, name: string): Zone {
       datesAssumed: false,
     },
   };
-  const distinct = [...new Set(offsets)];
-  const types = distinct.map((offset) => timeType(offset, "", false));
-  const transitions = times.map((time, i) => ({ time, type: distinct.indexOf(offsets[i + 1]!) }));
+  const types = offsets.map((offset) => timeType(offset, "", false));
+  const changes = times.map((time, i) => ({ time, type: types[i + 1]! }));
   // Java keeps the table's last offset until the rule's next change, so the rule starts there.
-  const last = transitions.at(-1);
+  const last = changes.at(-1);
   const next = rule && last && ruleChangeFrom(rule, Number(last.time) % 2 ** 42, 1);
-  if (next) transitions.push({ time: BigInt(next), type: last.type });
-  return new Zone({ version: 2, types, transitions, leapSeconds: [], footer: "" }, name, rule);
+  if (next) changes.push({ time: BigInt(next), type: last.type });
+  return zoneOfChanges(name, types[0]!, changes, rule);
 }
 
 /** Throws a `SyntaxError` if the file is damaged. */
-export function parseJavaRules(bytes: Uint8Array): JavaRules {
+export function parseJavaRules(bytes: Uint8Array): CarriedRules {
   const input = new Input(new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
   if (input.byte() !== 1 || input.text() !== "TZDB") throw damaged('it does not begin with "TZDB"');
   const releases = input.list(input.short(), () => input.text());
-  const names = input.list(input.short(), () => input.text());
-  const ruleSets = input.list(input.short(), () => input.slice());
-  // Only the last release is used.
-  const pairs = releases.map(() =>
-    input.list(input.short(), () => [names[input.short()], ruleSets[input.short()]] as const)
-  ).at(-1);
-  if (!pairs?.every(([name, ruleSet]) => name && ruleSet)) throw damaged("its index is wrong");
-  const byName = new Map(pairs);
+  // Only places are noted here, since at most a zone or two of the 600 will be asked for.
+  const names = input.list(input.short(), () => input.sized());
+  const ruleSets = input.list(input.short(), () => input.sized());
+  // Each release has pairs of a name and a rule set, and only the last release is used.
+  const pairs = releases.map(() => input.list(input.short(), () => input.int())).at(-1);
+  const isSound = (pair: number) => pair >>> 16 < names.length && (pair & 0xffff) < ruleSets.length;
+  if (!pairs?.every(isSound)) throw damaged("its index is wrong");
   return {
     release: parseRelease(releases.at(-1)!),
     zone(name) {
-      const ruleSet = byName.get(name);
-      return ruleSet && readZone(new Input(ruleSet), name);
+      const pair = pairs.findLast((pair) => input.holds(names[pair >>> 16]!, name));
+      return pair === undefined ? undefined : readZone(input.part(ruleSets[pair & 0xffff]!), name);
     },
   };
 }

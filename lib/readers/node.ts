@@ -1,11 +1,10 @@
-import { lookUpOrFix, plainTzName, predictIcu, resolvedLinkName } from "./icu.ts";
-import type { Reader } from "./reader.ts";
+import { lookUpOrFix, plainTzName, resolvedLinkName } from "./icu.ts";
+import { type IcuReader, icuReader } from "./icu_reader.ts";
 
 /** Node follows ICU as it is. */
-export const node: Reader = {
+export const node: IcuReader = icuReader({
   id: "node",
   label: "Node",
-  isPresent: (_, inventory) => inventory.hasProgram("node", "/usr/bin/nodejs", "/nodejs/bin/node"),
-  predict: (survey) =>
-    predictIcu(survey, { tzName: plainTzName, linkName: resolvedLinkName, lookUp: lookUpOrFix }),
-};
+  elsewhere: ["/usr/bin/nodejs", "/nodejs/bin/node"],
+  flavour: { tzName: plainTzName, linkName: resolvedLinkName, lookUp: lookUpOrFix },
+});

@@ -5,12 +5,15 @@ import { didYouMean, nearest } from "../tzdb/spelling.ts";
 import { comingDifference, type Difference } from "../zone/compare.ts";
 import { timelineOf } from "../zone/zone.ts";
 import { bun } from "./bun.ts";
-import { glibc, musl } from "./c_libraries.ts";
+import { glibc, musl, uclibc } from "./c_libraries.ts";
 import { deno } from "./deno.ts";
 import { go } from "./go.ts";
 import { Inventory } from "./inventory.ts";
 import { java, javaLegacy } from "./java.ts";
+import { mariadb, mysql } from "./mysql.ts";
 import { node } from "./node.ts";
+import { php } from "./php.ts";
+import { postgresql } from "./postgresql.ts";
 import { type Answer, type Reader, unsure } from "./reader.ts";
 import { systemd } from "./systemd.ts";
 import { tzlocal } from "./tzlocal.ts";
@@ -19,6 +22,7 @@ import type { Prediction, ReaderOptions } from "./types.ts";
 export const READERS: readonly Reader[] = [
   glibc,
   musl,
+  uclibc,
   go,
   node,
   deno,
@@ -26,6 +30,10 @@ export const READERS: readonly Reader[] = [
   java,
   javaLegacy,
   tzlocal,
+  php,
+  postgresql,
+  mariadb,
+  mysql,
   systemd,
 ];
 
@@ -37,13 +45,10 @@ export function checkReaderIds(ids: readonly string[] = []): void {
   throw new RangeError(`Cannot find reader ${JSON.stringify(unknown)}${hint}`);
 }
 
-/** Where the zone is set in another way, runtimes have other code than the one that is modelled. */
-const NOT_MODELLED: readonly string[] = ["illumos", "aix", "android", "windows"];
-
 export function answerOf(reader: Reader, survey: Survey, inventory: Inventory): Answer {
   const answer = reader.predict(survey, inventory);
-  const { family, libc } = survey.platform;
-  return reader.id !== libc && NOT_MODELLED.includes(family) ? unsure(answer) : answer;
+  const isModelled = reader.id === survey.platform.libc || !survey.conventions.hasOtherRuntimes;
+  return isModelled ? answer : unsure(answer);
 }
 
 /** The first time in the coming year at which a reader and the C library part. */
@@ -52,29 +57,28 @@ export function disagreement(survey: Survey, { zone }: Answer): Difference | und
   return zone ? comingDifference(timelineOf(zone), libc, survey.now) : undefined;
 }
 
-function predictOne(
-  survey: Survey,
-  inventory: Inventory,
-  reader: Reader,
-  isNamed: boolean,
-): Prediction {
+function predictOne(inventory: Inventory, reader: Reader, isNamed: boolean): Prediction {
+  const { survey } = inventory;
+  const { id } = reader;
   const presence = isNamed || orDenied(() => reader.isPresent(survey, inventory));
-  const found = orDenied(() => answerOf(reader, survey, inventory));
-  const isDenied = found instanceof AccessError;
-  const answer = isDenied
-    ? { name: null, zone: null, certain: false, reason: found.message }
-    : found;
-  const denial = isDenied ? found : presence instanceof AccessError ? presence : undefined;
+  const present = presence === true;
+  const answer = orDenied(() => answerOf(reader, survey, inventory));
+  if (answer instanceof AccessError) {
+    const { message: reason } = answer;
+    const unknown = { name: null, offset: null, certain: false, reason, differs: false };
+    return { id, present, ...unknown, skipped: reason };
+  }
+  const unchecked = presence === false ? undefined : reader.instances?.(inventory)[0]?.unchecked[0];
+  const skipped = presence instanceof AccessError ? presence.message : unchecked;
   return {
-    id: reader.id,
-    present: presence === true,
+    id,
+    present,
     name: answer.name,
     offset: answer.zone?.offsetAt(survey.now) ?? null,
-    certain: answer.certain,
+    certain: answer.certain && !answer.isNameUnsure && unchecked === undefined,
     reason: answer.reason,
-    differs: !reader.nameOnly && !isDenied &&
-      (!answer.zone || disagreement(survey, answer) !== undefined),
-    ...denial && { skipped: denial.message },
+    differs: !reader.nameOnly && (!answer.zone || disagreement(survey, answer) !== undefined),
+    ...skipped !== undefined && { skipped },
   };
 }
 
@@ -84,7 +88,7 @@ export function predictAll(
 ): Prediction[] {
   checkReaderIds(readers);
   const inventory = new Inventory(survey, deep);
-  return READERS.map((reader) => predictOne(survey, inventory, reader, readers.includes(reader.id)))
+  return READERS.map((reader) => predictOne(inventory, reader, readers.includes(reader.id)))
     .sort((a, b) => Number(b.present) - Number(a.present));
 }
 

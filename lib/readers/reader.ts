@@ -2,7 +2,14 @@
 
 import { fixedZone } from "../detect/clock.ts";
 import type { Survey } from "../detect/survey.ts";
-import { BUNDLED_RELEASE, changedSince } from "../tzdb/bundled.ts";
+import type { FileChange } from "../system/overlay.ts";
+import {
+  bundled,
+  BUNDLED_RELEASE,
+  bundledCanonical,
+  changedSince,
+  isBundledName,
+} from "../tzdb/bundled.ts";
 import { referenceZone } from "../tzdb/identify.ts";
 import { comingDifference } from "../zone/compare.ts";
 import { timelineOf, type Zone } from "../zone/zone.ts";
@@ -20,6 +27,71 @@ export interface Answer {
   readonly reason: string;
   /** Set if it looked this name up in rules that it carries itself. */
   readonly ownRulesFor?: string;
+  /** Set if the clock is known, but the order of a directory picks the name. */
+  readonly isNameUnsure?: boolean;
+}
+
+/** Where a program's own setting stands. */
+export interface Origin {
+  readonly place: "file" | "variable" | "command";
+  /** The file, the variable as `$NAME`, or the program that the command runs. */
+  readonly path: string;
+  readonly line?: number;
+}
+
+/** A change to a program's own configuration, in the form of a step of a plan. */
+export type Remedy =
+  | {
+    readonly do: "edit";
+    readonly path: string;
+    readonly line: number;
+    readonly from?: string;
+    readonly to: string;
+    readonly summary?: string;
+  }
+  | { readonly do: "append"; readonly path: string; readonly lines: readonly string[] }
+  | {
+    readonly do: "run";
+    readonly program: string;
+    readonly command: string;
+    readonly summary: string;
+    readonly changes: readonly FileChange[];
+  }
+  | { readonly do: "set-variable"; readonly name: string; readonly value: string }
+  | { readonly do: "zone-data"; readonly action: "install"; readonly zone: string }
+  | { readonly do: "person"; readonly summary: string };
+
+/** A program's own setting that fails, is skipped, or means something other than it seems to. */
+export interface Fault {
+  readonly origin: Origin;
+  /** What is wrong, as a sentence without its consequence or full stop. */
+  readonly problem: string;
+  /** Whether the program then refuses to start, or crashes. */
+  readonly isFatal: boolean;
+  /** The zone that the writer meant, if there is just one that fits. */
+  readonly meant?: string;
+  /** What mends it. A function needs to be told which zone to set. */
+  readonly cure: readonly Remedy[] | ((zone: string) => readonly Remedy[]);
+}
+
+/** One configured run of a program: a cluster, a server API of PHP, one of its pools. */
+export interface Instance {
+  /** How a message calls it. */
+  readonly label: string;
+  readonly answer: Answer;
+  /** Where its zone is set, or else where it would be. */
+  readonly origin: Origin;
+  /** Whether it has a setting of its own, which may be a faulty one. */
+  readonly isSet: boolean;
+  /** Whether it must be restarted for a change to take effect. */
+  readonly isServer: boolean;
+  readonly faults: readonly Fault[];
+  /** Why some of its configuration was not checked. */
+  readonly unchecked: readonly string[];
+  /** The rules that it applies, where they are a copy that no other search finds. */
+  readonly copy?: { readonly path: string; readonly zone: Zone; readonly name: string };
+  /** What puts it in a zone. */
+  give(zone: string): readonly Remedy[];
 }
 
 export interface Reader {
@@ -28,8 +100,12 @@ export interface Reader {
   readonly label: string;
   /** It has no clock, so it cannot disagree about one. */
   readonly nameOnly?: boolean;
+  /** It follows the C library or its own configuration, so only the latter can be at fault. */
+  readonly isDatabase?: boolean;
   isPresent(survey: Survey, inventory: Inventory): boolean;
   predict(survey: Survey, inventory: Inventory): Answer;
+  /** For a program with a setting of its own. The first is the one that `predict` speaks of. */
+  instances?(inventory: Inventory): readonly Instance[];
 }
 
 export function fixedAnswer(name: string | null, offset: number, reason: string): Answer {
@@ -56,10 +132,23 @@ export function ownRules(name: string, key: string, reason: string): Answer | un
   return { name, zone, certain, reason: reason + caveat, ownRulesFor: key };
 }
 
+export function nameInAnyCase(text: string): string | undefined {
+  return bundled.names().find((name) => name.toLowerCase() === text.toLowerCase());
+}
+
+/** Whether a name has one offset for all time, so that no copy of the rules can be stale for it. */
+export function isFixedName(name: string): boolean {
+  return isBundledName(name) && bundledCanonical(name).startsWith("Etc/");
+}
+
+/** Whether two zones keep the same offsets for the coming year. */
+export function keepSameTime({ now }: Survey, a: Zone, b: Zone): boolean {
+  return !comingDifference(timelineOf(a), timelineOf(b), now);
+}
+
 /** Directory order picks one of several; the answer is certain if all keep the same time. */
-export function anyOf({ now }: Survey, [first, ...others]: readonly Answer[]): Answer | undefined {
+export function anyOf(survey: Survey, [first, ...others]: readonly Answer[]): Answer | undefined {
   const agrees = ({ zone }: Answer) =>
-    zone && first?.zone &&
-    !comingDifference(timelineOf(zone), timelineOf(first.zone), now);
+    zone && first?.zone && keepSameTime(survey, zone, first.zone);
   return first && (others.every(agrees) ? first : unsure(first));
 }

@@ -9,21 +9,22 @@ export interface ReaderOptions {
 /** What one C library or runtime will make of a system. */
 export interface Prediction {
   /**
-   * `glibc`, `musl`, `go`, `node`, `deno`, `bun`, `java`, `java-legacy`, `tzlocal` or `systemd`.
+   * `glibc`, `musl`, `uclibc`, `go`, `node`, `deno`, `bun`, `java`, `java-legacy`, `tzlocal`, `php`,
+   * `postgresql`, `mariadb`, `mysql` or `systemd`.
    */
   readonly id: string;
   /** Whether it was found in the target or named in `readers`. */
   readonly present: boolean;
   /** The name that it finds; it may report an alias of it. C libraries have none. */
   readonly name: string | null;
-  /** Seconds east of UTC; `null` if it raises an error, and for systemd, which has only a name. */
+  /** Seconds east of UTC; `null` if it raises an error or does not start, and for systemd. */
   readonly offset: number | null;
   /** False if the answer depends on something that cannot be seen. */
   readonly certain: boolean;
   /** Why, in one sentence. */
   readonly reason: string;
-  /** Whether it raises, or gets another offset than the C library within a year. */
+  /** Whether it fails, or gets another offset than the C library within a year. */
   readonly differs: boolean;
-  /** Set if a denied permission hid its presence or its answer. */
+  /** Why its presence, its answer or some of its configuration could not be seen. */
   readonly skipped?: string;
 }

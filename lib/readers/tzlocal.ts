@@ -14,6 +14,7 @@ import { ZONEINFO } from "../tzdb/tree.ts";
 import { validateTzif } from "../tzif/validate.ts";
 import { Zone } from "../zone/zone.ts";
 import type { Inventory } from "./inventory.ts";
+import { pythonPackages } from "./packages.ts";
 import { type Answer, fixedAnswer, raises, type Reader } from "./reader.ts";
 
 const TREES = [ZONEINFO, "/usr/lib/zoneinfo", "/usr/share/lib/zoneinfo", "/etc/zoneinfo"];
@@ -34,7 +35,7 @@ function findKey(survey: Survey, inventory: Inventory, key: string): ZoneFile | 
       ifAllowed(() => stat(survey.system, path))?.type === "file"
     );
   const packaged = () =>
-    ifAllowed(() => inventory.pythonPackages("tzdata"))?.map((path) => `${path}/zoneinfo`) ?? [];
+    ifAllowed(() => pythonPackages(inventory, "tzdata"))?.map((path) => `${path}/zoneinfo`) ?? [];
   const path = inTrees(TREES) ?? inTrees(packaged());
   return path === undefined ? undefined : probeFile(survey.system, path);
 }
@@ -78,7 +79,7 @@ function gatherNames(survey: Survey, inventory: Inventory): Map<string, string> 
 export const tzlocal: Reader = {
   id: "tzlocal",
   label: "Python's tzlocal",
-  isPresent: (_, inventory) => inventory.pythonPackages("tzlocal").length > 0,
+  isPresent: (_, inventory) => pythonPackages(inventory, "tzlocal").length > 0,
   predict(survey, inventory) {
     const { system, tz } = survey;
     const value = tz?.replace(/^:/, "");

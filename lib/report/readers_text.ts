@@ -14,42 +14,55 @@ function row(mark: string, id: string, present: string, offset: string, name: st
   return `${mark} ${id.padEnd(13)}${present.padEnd(9)}${offset.padEnd(12)}${name}`;
 }
 
-function readerLines(
-  { id, present, name, offset, certain, reason, differs, skipped }: Prediction,
-  paint: Paint,
-): string[] {
-  const shown = offset === null ? (differs ? "error" : "-") : formatUtcOffset(offset);
-  const line = row(
-    differs ? "!" : " ",
-    id,
-    present ? "yes" : skipped ? "unknown" : "no",
-    shown + (certain ? "" : "?"),
-    visible(name ?? "-"),
-  );
-  return [
-    differs ? paint("warning", line) : line,
-    ...wrap(reason, "      ").map((text) => paint("dim", text)),
-  ];
+function presence({ present, skipped }: Prediction): string {
+  if (present) return "yes";
+  return skipped ? "unknown" : "no";
 }
 
-export function readersParagraphs({ detection, readers }: ReadersResult, paint: Paint): string[][] {
-  const denial = readers.find(({ skipped }) => skipped)?.skipped;
+function offsetText({ offset, differs }: Prediction): string {
+  if (offset !== null) return formatUtcOffset(offset);
+  return differs ? "error" : "-";
+}
+
+/** One that certainly agrees needs no reason. */
+function readerLines(reader: Prediction, paint: Paint, verbose: boolean): string[] {
+  const { id, name, certain, reason, differs } = reader;
+  const offset = offsetText(reader) + (certain ? "" : "?");
+  const line = row(differs ? "!" : " ", id, presence(reader), offset, visible(name ?? "-"));
+  if (!verbose && !differs && certain) return [line];
+  const reasons = wrap(reason, "      ").map((text) => paint("dim", text));
+  return [differs ? paint("warning", line) : line, ...reasons];
+}
+
+function legend(shown: readonly Prediction[], all: readonly Prediction[]): string[] {
+  const lines: string[] = [];
+  const denials = new Set(all.flatMap(({ skipped }) => skipped ?? []));
+  const hidden = all.length - shown.length;
+  if (shown.some(({ differs }) => differs)) {
+    lines.push("! differs from the C library, now or within a year");
+  } else if (denials.size === 0) {
+    lines.push(hidden > 0 ? "All readers that are present agree." : "All readers agree.");
+  }
+  if (shown.some(({ certain }) => !certain)) {
+    lines.push("? depends on something that cannot be seen");
+  }
+  for (const denial of denials) lines.push(...wrap(`${denial}.`, "Skipped: "));
+  if (hidden > 0) {
+    lines.push(`--verbose shows ${hidden} more that were not found, and every reason.`);
+  }
+  return lines;
+}
+
+export function readersParagraphs(
+  { detection, readers }: ReadersResult,
+  paint: Paint,
+  verbose: boolean,
+): string[][] {
+  const shown = readers.filter(({ present }) => present || verbose);
+  const heading = paint("bold", row(" ", "reader", "present", "offset", "name"));
   return [
     headline(detection, "", paint),
-    [
-      paint("bold", row(" ", "reader", "present", "offset", "name")),
-      ...readers.flatMap((reader) => readerLines(reader, paint)),
-    ],
-    [
-      ...readers.some(({ differs }) => differs)
-        ? ["! differs from the C library, now or within a year"]
-        : denial
-        ? []
-        : ["All readers agree."],
-      ...readers.some(({ certain }) => !certain)
-        ? ["? depends on something that cannot be seen"]
-        : [],
-      ...denial ? wrap(`Some were skipped. ${denial}`, "") : [],
-    ],
+    [heading, ...shown.flatMap((reader) => readerLines(reader, paint, verbose))],
+    legend(shown, readers),
   ];
 }

@@ -1,0 +1,63 @@
+import type { Facts } from "../lib/doctor/facts.ts";
+import type { Check, Offer, Step } from "../lib/plan/step.ts";
+import { formatUtcOffset } from "../lib/posix/format.ts";
+import { type Fault, keepSameTime } from "../lib/readers/reader.ts";
+import { AccessError } from "../lib/system/access_error.ts";
+import { referenceZone } from "../lib/tzdb/identify.ts";
+import { type Application, applications, firstOfEach, placeOf, stepsOf } from "./_applications.ts";
+
+/** A program that `--reader` names must meet `--expect`. Any other may have a zone of its own. */
+function goalOf({ expect, readers }: Facts, { id }: Application, { meant }: Fault) {
+  return readers.includes(id) ? expect ?? meant : meant ?? expect;
+}
+
+function cureOf(facts: Facts, application: Application, fault: Fault): Step[] {
+  const { cure } = fault;
+  if (typeof cure !== "function") return stepsOf(facts, application, cure);
+  const goal = goalOf(facts, application, fault);
+  if (goal !== undefined) return stepsOf(facts, application, cure(goal));
+  return [{ do: "person", summary: "write the name of a zone there, or choose one with --expect" }];
+}
+
+function offerOf(facts: Facts, application: Application, fault: Fault): Offer {
+  const { survey, now } = facts;
+  const { label, answer: { zone } } = application;
+  const about = { ...placeOf(fault.origin), steps: cureOf(facts, application, fault) };
+  if (fault.isFatal) {
+    return { ...about, severity: "error", message: `${label} cannot run: ${fault.problem}.` };
+  }
+  if (!zone) return { ...about, message: `${label}: ${fault.problem}.` };
+  const meant = fault.meant === undefined ? undefined : referenceZone(fault.meant);
+  const isHarmless = meant !== undefined && keepSameTime(survey, zone, meant);
+  const result = `It is at ${formatUtcOffset(zone.offsetAt(now))}`;
+  const ending = isHarmless ? ", which happens to be right" : "";
+  return {
+    ...about,
+    severity: isHarmless ? "info" : "warning",
+    message: `${label}: ${fault.problem}. ${result}${ending}.`,
+  };
+}
+
+export const appZoneInvalid: Check = {
+  id: "app-zone-invalid",
+  severity: "warning",
+  summary: "A program's own zone setting fails, is skipped or misleads",
+  explanation:
+    "PostgreSQL, MariaDB, MySQL, PHP and Java each have a zone setting of their own, with its " +
+    "own syntax and its own list of names. It is an error if the program will not start, as " +
+    "PostgreSQL does not with timezone = 'US/Eastern' on Debian 13; a running server keeps " +
+    "its old value, so the fault shows only at the next restart. It is information if the " +
+    'clock happens to be the one that was meant. "fix --apply" leaves these files alone.',
+  *run(facts) {
+    const offers: Offer[] = [];
+    for (const application of applications(facts)) {
+      if (application instanceof AccessError) {
+        yield { skipped: application.message };
+        continue;
+      }
+      for (const skipped of application.unchecked) yield { skipped };
+      offers.push(...application.faults.map((fault) => offerOf(facts, application, fault)));
+    }
+    yield* firstOfEach(offers);
+  },
+};

@@ -1,0 +1,96 @@
+// Reading a program's configuration, of which any part may be closed, huge or badly saved.
+
+import { AccessError, orDenied } from "../system/access_error.ts";
+import { glob, listDirectory, readFile, stat } from "../system/files.ts";
+import { join } from "../system/path.ts";
+import { decodeText, type Text } from "../system/text.ts";
+import type { System } from "../system/types.ts";
+import type { Fault, Origin } from "./reader.ts";
+
+/** Includes can multiply, so that a few small files make millions of reads. */
+const MAX_FILES = 500;
+
+/** Reads the files of one configuration, and notes those that it cannot. */
+export class ConfigFiles {
+  readonly system: System;
+  readonly #unchecked = new Set<string>();
+  #count = 0;
+
+  constructor(system: System) {
+    this.system = system;
+  }
+
+  get unchecked(): string[] {
+    return [...this.#unchecked];
+  }
+
+  note(reason: string): void {
+    this.#unchecked.add(reason);
+  }
+
+  /** What `look` finds, or the denial, which is noted. */
+  attempt<T>(look: () => T): T | AccessError {
+    const found = orDenied(look);
+    if (found instanceof AccessError) this.note(found.message);
+    return found;
+  }
+
+  /** A variable that Deno does not let through counts as unset, and is noted. */
+  env(name: string): string | undefined {
+    const value = this.attempt(() => this.system.env(name));
+    return value instanceof AccessError ? undefined : value;
+  }
+
+  /** `undefined` if no file is there. */
+  read(path: string): Text | AccessError | undefined {
+    return this.attempt(() => {
+      if (++this.#count > MAX_FILES) {
+        throw new AccessError("read", path, `more than ${MAX_FILES} files are included`);
+      }
+      const bytes = readFile(this.system, path);
+      return bytes && decodeText(bytes);
+    });
+  }
+
+  exists(path: string): boolean {
+    const entry = this.attempt(() => stat(this.system, path));
+    return entry !== undefined && !(entry instanceof AccessError);
+  }
+
+  glob(pattern: string): string[] {
+    const paths = this.attempt(() => glob(this.system, pattern));
+    return paths instanceof AccessError ? [] : paths;
+  }
+
+  /** The paths in a directory whose names match, in byte order. */
+  list(directory: string, pattern: RegExp): string[] {
+    const listing = this.attempt(() => listDirectory(this.system, directory));
+    if (listing instanceof AccessError) return [];
+    return listing.filter(({ name, type }) => type !== "directory" && pattern.test(name))
+      .map(({ name }) => join(directory, name));
+  }
+}
+
+export function inFile(path: string, line?: number): Origin {
+  return { place: "file", path, line };
+}
+
+/** For a program that reads bytes, and so trips over a byte order mark or UTF-16. */
+export function encodingFault(path: string, file: Text): Omit<Fault, "isFatal"> | undefined {
+  const origin = inFile(path, 1);
+  if (file.encoding.startsWith("utf-16")) {
+    const cure = [{ do: "person", summary: `save ${path} as UTF-8` }] as const;
+    return { origin, problem: "the file is saved as UTF-16", cure };
+  }
+  if (!file.hasBom) return undefined;
+  // Writing the first line anew drops the mark.
+  const to = file.text.split("\n")[0]!;
+  const cure = [{
+    do: "edit",
+    path,
+    line: 1,
+    to,
+    summary: `remove the mark from ${path}`,
+  }] as const;
+  return { origin, problem: "the file begins with a byte order mark", cure };
+}

@@ -1,0 +1,142 @@
+// The option files of MariaDB and MySQL, as their servers read them.
+
+import { AccessError } from "../system/access_error.ts";
+import { stat } from "../system/files.ts";
+import { resolve } from "../system/resolve.ts";
+import { octal, quoted, shellQuote } from "../system/text.ts";
+import { type ConfigFiles, encodingFault, inFile } from "./config_files.ts";
+import type { OwnSetting } from "./own_setting.ts";
+import type { Fault, Origin, Remedy } from "./reader.ts";
+
+/** The servers' own limit, past which an include is passed over. */
+const MAX_DEPTH = 10;
+const OF_INTEREST = /^(?:loose[-_])?(?:datadir|default[-_]?time|time[-_]?zone)/i;
+
+export interface Option extends OwnSetting {
+  /** The key in lower case, with hyphens, and without `loose-`. */
+  readonly name: string;
+  /** Set if the server does not read the line, with the reason and its cure. */
+  readonly skipped?: Omit<Fault, "isFatal">;
+}
+
+export interface Options {
+  /** Those about the zone and the data directory, in the order in which they stand. */
+  readonly options: Option[];
+  /** What in the files stops the server. */
+  readonly faults: Fault[];
+}
+
+interface Reading extends Options {
+  readonly files: ConfigFiles;
+  readsGroup(group: string): boolean;
+}
+
+type Trouble = Omit<Fault, "isFatal">;
+
+/** A `#` outside quotes starts a comment, and quotes around all of a value are dropped. */
+function parseOption(text: string, origin: Origin): Option {
+  const [line = ""] = /^(?:[^#"']|"[^"]*"?|'[^']*'?)*/.exec(text.slice(0, 4096)) ?? [];
+  const equals = line.includes("=") ? line.indexOf("=") : line.length;
+  const key = line.slice(0, equals).trim();
+  const value = line.slice(equals + 1).trim().replace(/^(["'])(.*)\1$/s, "$2");
+  const name = key.toLowerCase().replaceAll("_", "-").replace(/^loose-/, "");
+  return { key, name, value, origin };
+}
+
+function trouble(origin: Origin, problem: string, summary: string): Trouble {
+  return { origin, problem, cure: [{ do: "person", summary }] };
+}
+
+function worldWritable({ system }: ConfigFiles, path: string): Trouble | undefined {
+  const { entry, path: real } = resolve(system, path);
+  const mode = entry?.mode ?? 0;
+  if ((mode & 0o002) === 0) return undefined;
+  const problem = `anyone may write to the file (mode ${octal(mode)})`;
+  const closing: Remedy = {
+    do: "run",
+    program: "chmod",
+    command: `chmod o-w ${shellQuote(path)}`,
+    summary: `let only its owner and group write to ${path}`,
+    changes: [{ action: "chmod", path: real, mode: mode & ~0o002 }],
+  };
+  return { origin: inFile(path), problem, cure: [closing] };
+}
+
+/** Follows `!include` or `!includedir`. A missing file is passed over, but not a directory. */
+function follow(reading: Reading, text: string, origin: Origin, depth: number, skipped?: Trouble) {
+  const { files } = reading;
+  const [, isDirectory, path] = /^!\s*include(dir)?\s+(.*)$/s.exec(text) ?? [];
+  if (path === undefined || depth >= MAX_DEPTH) return undefined;
+  if (!path.startsWith("/")) {
+    files.note(`Cannot read ${quoted(path)}: it depends on the server's working directory`);
+    return undefined;
+  }
+  if (isDirectory && files.attempt(() => stat(files.system, path)) === undefined) {
+    const problem = `the included directory ${quoted(path)} does not exist`;
+    return trouble(origin, problem, `make that directory, or remove the line`);
+  }
+  for (const next of isDirectory ? files.list(path, /\.cnf$/) : [path]) {
+    readInto(reading, next, depth + 1, skipped);
+  }
+  return undefined;
+}
+
+/** An error stops the server in a top file, but in an included one only drops the rest of it. */
+function readInto(reading: Reading, path: string, depth: number, inherited?: Trouble): void {
+  const { files } = reading;
+  const file = files.read(path);
+  if (!file || file instanceof AccessError) return;
+  let skipped = inherited ?? worldWritable(files, path);
+  const fail = (found: Trouble | undefined) => {
+    if (found && !skipped && depth === 0) reading.faults.push({ ...found, isFatal: true });
+    else skipped ??= found;
+  };
+  fail(encodingFault(path, file));
+  let group: string | undefined;
+  for (const [i, line] of file.text.split("\n").entries()) {
+    const text = line.trim();
+    const origin = inFile(path, i + 1);
+    if (text === "" || /^[#;]/.test(text)) continue;
+    if (text.startsWith("!")) {
+      fail(follow(reading, text, origin, depth, skipped));
+    } else if (text.startsWith("[")) {
+      if (!text.includes("]")) fail(trouble(origin, 'a group has no "]"', "close the bracket"));
+      group = text.slice(1).split("]")[0]!.trimEnd().toLowerCase();
+    } else if (group === undefined) {
+      const summary = `put [mysqld] before line ${i + 1} of ${path}`;
+      const cure = [{
+        do: "edit",
+        path,
+        line: i + 1,
+        from: "",
+        to: "[mysqld]\n",
+        summary,
+      }] as const;
+      fail({ origin, problem: "an option stands before any group", cure });
+      group = "mysqld";
+    }
+    if (OF_INTEREST.test(text) && group && reading.readsGroup(group)) {
+      reading.options.push({ ...parseOption(text, origin), skipped });
+    }
+  }
+}
+
+export function readOptions(
+  files: ConfigFiles,
+  paths: readonly string[],
+  readsGroup: (group: string) => boolean,
+): Options {
+  const reading: Reading = { files, readsGroup, options: [], faults: [] };
+  for (const path of paths) readInto(reading, path, 0);
+  return reading;
+}
+
+/** A value may follow its option as the next word. */
+export function commandOptions(args: readonly string[], origin: Origin): Option[] {
+  return args.flatMap((word, i) => {
+    if (!word.startsWith("--") || !OF_INTEREST.test(word.slice(2))) return [];
+    const [key = "", ...rest] = word.slice(2).split("=");
+    const value = rest.length > 0 ? rest.join("=") : args[i + 1] ?? "";
+    return [{ ...parseOption(key, origin), value }];
+  });
+}

@@ -1,0 +1,87 @@
+// What PHP makes of a value of `date.timezone`.
+
+import type { Survey } from "../detect/survey.ts";
+import { ifAllowed } from "../system/access_error.ts";
+import { readFile } from "../system/files.ts";
+import { segments } from "../system/path.ts";
+import { once } from "../system/remember.ts";
+import { quoted } from "../system/text.ts";
+import { unlessDamaged } from "../tzdb/source.ts";
+import { ZONEINFO } from "../tzdb/tree.ts";
+import { Zone } from "../zone/zone.ts";
+import { mentions, openBinary } from "./binary.ts";
+import type { Inventory } from "./inventory.ts";
+import {
+  describeOrigin,
+  findInAnyCase,
+  invertedSign,
+  type OwnSetting,
+  replaceSetting,
+  unknownZone,
+  withZoneFile,
+} from "./own_setting.ts";
+import type { PhpInstall } from "./php_installs.ts";
+import { KEY } from "./php_settings.ts";
+import {
+  type Answer,
+  type Fault,
+  fixedAnswer,
+  nameInAnyCase,
+  ownRules,
+  type Remedy,
+} from "./reader.ts";
+
+export interface Php {
+  readonly survey: Survey;
+  readonly install: PhpInstall;
+  /** Distributions patch it to read the system's zone files. Other builds have rules built in. */
+  usesTree(): boolean;
+}
+
+function usesTree(inventory: Inventory, install: PhpInstall): boolean {
+  if (install.debianVersion) return true;
+  const binary = openBinary(inventory.survey.system, install.program);
+  const isPatched = () => binary?.size ? mentions(binary, ZONEINFO, "z") : undefined;
+  return inventory.keep(`patch of ${install.program}`, () => ifAllowed(isPatched)) ??
+    install.usesTree ?? false;
+}
+
+export function phpOf(inventory: Inventory, install: PhpInstall): Php {
+  return { survey: inventory.survey, install, usesTree: once(() => usesTree(inventory, install)) };
+}
+
+export function lookUp(
+  { survey, usesTree }: Php,
+  { key, value, origin }: OwnSetting,
+): Answer | undefined {
+  const reason = `it takes ${quoted(value)} from ${key} in ${describeOrigin(origin)}`;
+  if (/^utc$/i.test(value)) return fixedAnswer("UTC", 0, reason);
+  if (!usesTree()) {
+    const name = nameInAnyCase(value);
+    return name === undefined ? undefined : ownRules(name, name, reason);
+  }
+  const isName = /^[^/]/.test(value) && !value.includes("..");
+  const path = isName && findInAnyCase(survey.system, ZONEINFO, segments(value).join("/"));
+  const bytes = path && readFile(survey.system, path);
+  const zone = bytes ? unlessDamaged(() => Zone.fromTzif(bytes)) : undefined;
+  return zone && { name: `${path}`.slice(ZONEINFO.length + 1), zone, certain: true, reason };
+}
+
+export function setTo(php: Php, { key, origin }: OwnSetting, zone: string): Remedy[] {
+  const text = key.includes(" ") ? `${key} ${zone}` : `${key} = ${zone}`;
+  const remedies = replaceSetting(origin, text, `-d ${KEY}=${zone}`);
+  return php.usesTree() ? withZoneFile(php.survey, zone, remedies) : remedies;
+}
+
+export function faultsOf(php: Php, setting: OwnSetting, answer: Answer | undefined): Fault[] {
+  const { survey } = php;
+  const cure = (zone: string) => setTo(php, setting, zone);
+  if (answer?.zone) {
+    const inverted = invertedSign(survey, setting, answer.zone);
+    return inverted ? [{ ...inverted, cure }] : [];
+  }
+  const unknown = unknownZone(survey, setting, php.usesTree() ? "tree" : "own");
+  // An empty value, as from an unset variable, asks for no zone but the system's.
+  const meant = setting.value === "" ? survey.effective().name ?? undefined : unknown.meant;
+  return [{ ...unknown, meant, isFatal: false, cure }];
+}
