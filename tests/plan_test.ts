@@ -225,6 +225,10 @@ const LEFT = {
     { files: { ...STOCK, [LOCALTIME]: link(`${Z}/`), "/etc/timezone": "\n" } },
     "nothing says which zone was meant; choose one with --expect",
   ],
+  "nor is a package installed whose scripts would silence it": [
+    { files: { ...debian(TOOLS), [LOCALTIME]: directory, [`${Z}/Etc/UTC`]: "junk" } },
+    "nothing says which zone was meant; choose one with --expect",
+  ],
   "two zones that were meant are both named": [
     {
       files: { ...STOCK, [LOCALTIME]: link("/gone/Asia/Tokyo"), "/etc/timezone": "Europe/Rome\n" },

@@ -3,15 +3,16 @@
 import { newestSource } from "../detect/freshness.ts";
 import type { Survey } from "../detect/survey.ts";
 import type { Verdict } from "../detect/verdict.ts";
+import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { AccessError, ifAllowed } from "../system/access_error.ts";
 import { unlessDamaged } from "../tzdb/source.ts";
 import { comingDifference } from "../zone/compare.ts";
 import { timelineOf, type Zone } from "../zone/zone.ts";
 import type { Goal } from "./goal.ts";
-import { Blocked, type Stage } from "./stage.ts";
+import { Blocked, goalOf, type Stage } from "./stage.ts";
 import type { Move, Step } from "./step.ts";
 import { take } from "./steps/mod.ts";
-import { setZone } from "./steps/set_zone.ts";
+import { isSystemIn, setZone } from "./steps/set_zone.ts";
 
 export interface Attempt {
   /** The moves that the steps came to. */
@@ -50,17 +51,25 @@ function clocksThatCount({ means, moves }: Stage): (keyof Goal)[] {
   return isUnused ? ["effective"] : ["effective", "system"];
 }
 
+function doesHarm(before: Stage, after: Stage): boolean {
+  return clocksThatCount(after).some((clock) => strays(before, after, clock));
+}
+
+/** Whether a package's scripts have chosen the system's zone, and not the one that is the goal. */
+function isSetByPackage(before: Stage, after: Stage): boolean {
+  const relinks = after.moves.slice(before.moves.length).some(({ step, changes }) =>
+    step.do === "zone-data" &&
+    changes.some((change) => change.action === "link" && change.path === LOCALTIME)
+  );
+  if (!relinks || !clocksThatCount(after).includes("system")) return false;
+  return !isSystemIn(after.survey, goalOf(after, "system"));
+}
+
 function takeAll(before: Stage, steps: readonly Step[]): Stage {
   const taken = steps.reduce(take, before);
-  // Installing a package may have set the system's zone to another.
-  const hasStrayed = clocksThatCount(taken).some((clock) => strays(before, taken, clock));
-  const after = hasStrayed ? setZone(taken) : taken;
-  if (hasStrayed && clocksThatCount(after).some((clock) => strays(before, after, clock))) {
-    throw new Blocked(
-      "mend the other findings first, since this change alone would move the clock",
-    );
-  }
-  return after;
+  const after = isSetByPackage(before, taken) ? setZone(taken) : taken;
+  if (!doesHarm(before, after)) return after;
+  throw new Blocked("mend the other findings first, since this change alone would move the clock");
 }
 
 export function attempt(before: Stage, steps: readonly Step[]): Attempt {

@@ -18,9 +18,9 @@ function xml(text: string): string {
 }
 
 function element(name: string, attributes: Record<string, string | number>, content = ""): string {
-  const list = Object.entries(attributes).map(([key, value]) =>
-    ` ${key}="${xml(visible(String(value)))}"`
-  ).join("");
+  const list = Object.entries(attributes)
+    .map(([key, value]) => ` ${key}="${xml(visible(String(value)))}"`)
+    .join("");
   return content ? `<${name}${list}>${content}</${name}>` : `<${name}${list}/>`;
 }
 
@@ -46,9 +46,8 @@ function ruleCase(
     };
   }
   const output = text && element("system-out", {}, text);
-  const message = skipped.filter(({ rule }) => rule === name).map(({ reason }) => reason).join(
-    "; ",
-  );
+  const reasons = skipped.filter(({ rule }) => rule === name).map(({ reason }) => reason);
+  const message = reasons.join("; ");
   return message
     ? { name, state: "skipped", content: element("skipped", { message }) + output }
     : { name, content: output };
@@ -78,9 +77,8 @@ export function junitReport(report: Report): string {
     const lines = cases.map(({ name, content }) =>
       `    ${element("testcase", { classname: target, name }, content)}`
     );
-    return `  ${
-      element("testsuite", { name: target, ...counts(cases) }, `\n${joinLines(lines)}  `)
-    }`;
+    const content = `\n${joinLines(lines)}  `;
+    return `  ${element("testsuite", { name: target, ...counts(cases) }, content)}`;
   });
   const totals = { name: "tz-doctor", ...counts(suites.flatMap(({ cases }) => cases)) };
   return joinLines([

@@ -92,6 +92,7 @@ function grafted(lower: System, point: string, { from, source, merges }: Graft):
     ...viewOf(lower),
     entry,
     list,
+    sift: undefined,
     read,
     readPart: lower.readPart && readPart,
     icuRules: lower.icuRules && icuRules,

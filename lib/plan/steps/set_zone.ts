@@ -19,7 +19,7 @@ import { type Installed, provideZone } from "./zone_file.ts";
 
 const STEP = { do: "set-zone" } as const;
 
-function isSystemIn(survey: Survey, name: string): boolean {
+export function isSystemIn(survey: Survey, name: string): boolean {
   const verdict = survey.systemZone();
   return verdict.inEffect && !verdict.overwrite && isNameOf(survey, verdict, name);
 }
