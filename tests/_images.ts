@@ -84,3 +84,26 @@ export function openArchive(bytes, options?, suffix = "") {
 export function openLayers(layers, settings?, options?) {
   return openArchive(tar(layout([image(layers, settings)])), options);
 }
+
+/** The files of `docker save` before version 25. */
+export function oldSave(built, tags = ["app:1"]) {
+  const config = json(built.configuration);
+  const entry = {
+    Config: `${digestOf(config).slice(7)}.json`,
+    RepoTags: tags,
+    Layers: built.tars.map((_, i) => `${i}/layer.tar`),
+  };
+  return {
+    ...Object.fromEntries(built.tars.map((bytes, i) => [`${i}/layer.tar`, bytes])),
+    [entry.Config]: config,
+    "manifest.json": json([entry]),
+  };
+}
+
+export function paths(system, path = "") {
+  return system.list(path || "/").flatMap(({ name, type }) =>
+    type === "directory"
+      ? [`${path}/${name}/`, ...paths(system, `${path}/${name}`)]
+      : [`${path}/${name}`]
+  ).sort();
+}

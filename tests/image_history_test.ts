@@ -35,6 +35,7 @@ for (const [name, [steps, lines]] of Object.entries(HISTORIES)) {
 Deno.test("an image's command is its entrypoint and then its arguments", async () => {
   const system = await built([], { Entrypoint: ["java", "-jar"], Cmd: ["app.jar"] });
   assertEquals(system.command, ["java", "-jar", "app.jar"]);
+  assertEquals(system.image.entrypoint, ["java", "-jar"]);
 });
 
 Deno.test("the step of a variable shows only what concerns the zone", async () => {

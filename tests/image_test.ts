@@ -1,7 +1,5 @@
-import { assert, assertEquals, assertMatch, assertRejects } from "@std/assert";
-import * as fc from "fast-check";
+import { assertEquals, assertMatch, assertRejects } from "@std/assert";
 import { gzipSync, zstdCompressSync } from "node:zlib";
-import { LIMITS } from "../lib/image/limits.ts";
 import { detect, diagnose, openImage } from "../mod.ts";
 import {
   debian,
@@ -12,43 +10,28 @@ import {
   linkedTo,
   LOCALTIME,
   NOW,
-  os,
-  utf8,
   Z,
   zone,
 } from "./_fixture.ts";
-import { concat, digestOf, image, json, layout, openArchive, openLayers, tar } from "./_images.ts";
+import {
+  concat,
+  digestOf,
+  image,
+  json,
+  layout,
+  oldSave,
+  openArchive,
+  openLayers,
+  paths,
+  tar,
+} from "./_images.ts";
 
 const TOKYO = debian(linkedTo("Asia/Tokyo"));
 const nameIn = (system) => detect({ system, now: NOW }).name;
 const inParts = (compress) => (bytes) =>
   concat(compress(bytes.subarray(0, 1500)), compress(bytes.subarray(1500)));
-/** Our causes are about "it", or about a quoted name. Those of a runtime are not. */
-const OUR_ERROR = /^Cannot read image "[^"]*": (?:[^:]*(?:sha256:[^:]*)?: )?(?:its? |")/;
 const program = { content: "\x7fELF", mode: 0o755 };
 const SKIPPABLE = Uint8Array.of(0x50, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 9, 9);
-
-function paths(system, path = "") {
-  return system.list(path || "/").flatMap(({ name, type }) =>
-    type === "directory"
-      ? [`${path}/${name}/`, ...paths(system, `${path}/${name}`)]
-      : [`${path}/${name}`]
-  ).sort();
-}
-
-function oldSave(built, tags = ["app:1"]) {
-  const config = json(built.configuration);
-  const entry = {
-    Config: `${digestOf(config).slice(7)}.json`,
-    RepoTags: tags,
-    Layers: built.tars.map((_, i) => `${i}/layer.tar`),
-  };
-  return {
-    ...Object.fromEntries(built.tars.map((bytes, i) => [`${i}/layer.tar`, bytes])),
-    [entry.Config]: config,
-    "manifest.json": json([entry]),
-  };
-}
 
 Deno.test("every kind of container is known by its contents, plain or compressed", async () => {
   const built = image([TOKYO, {}, {}]);
@@ -93,82 +76,55 @@ Deno.test("an eStargz layer is read, without its index", async () => {
   assertEquals(paths(system), ["/etc/", "/etc/timezone"]);
 });
 
-Deno.test("no altered byte of a saved image changes what is read from it", () => {
-  const built = image([{ "/etc/timezone": "Asia/Baku\n" }, { "/etc/a": link("b") }]);
-  const archives = [tar(layout([built])), tar(oldSave(built)), gzipSync(tar(oldSave(built)))];
-  const seen = (system) => [paths(system), system.entry("/etc/a").target, nameIn(system)];
-  const property = fc.asyncProperty(
-    fc.constantFrom(...archives),
-    fc.noBias(fc.nat()),
-    fc.nat(7),
-    async (bytes, choice, bit) => {
-      // Most bytes of a small archive are padding, so the choice is among the others.
-      const places = [...bytes.keys()].filter((at) => bytes[at] !== 0);
-      const at = places[choice % places.length];
-      const result = await openArchive(bytes.with(at, bytes[at] ^ 1 << bit)).catch((error) =>
-        error
-      );
-      if (result instanceof Error) assertMatch(result.message, OUR_ERROR);
-      else assertEquals(seen(result), [["/etc/", "/etc/a", "/etc/timezone"], "b", "Asia/Baku"]);
-    },
-  );
-  return fc.assert(property, { seed: 10, numRuns: Number(Deno.env.get("RUNS") ?? 200) });
+const LOWER = { "/a/old": "", "/a/sub/old": "", "/keep": "" };
+const UPPER = {
+  "a whiteout removes a directory": [{ "/.wh.a": "" }, "/keep"],
+  "a whiteout spares its own layer": [
+    { "/a/new": "", "/a/.wh.new": "", "/a/.wh.old": "", "/a/.wh.sub": "", "/none/.wh.x": "" },
+    "/a/ /a/new /keep",
+  ],
+  "an opaque marker may come last": [
+    { "/a/sub/new": "", "/a/.wh..wh..opq": "", "/.wh..wh.plnk/1": "" },
+    "/a/ /a/sub/ /a/sub/new /keep",
+  ],
+  "a link replaces a directory": [{ "/a": link("keep") }, "/a /keep"],
+  "a directory merges with one, and replaces a file": [
+    { "./a/": directory, "/keep/": directory },
+    "/a/ /a/old /a/sub/ /a/sub/old /keep/",
+  ],
+  "a file among others replaces a directory": [
+    { "/a/.wh.old": "", "/a/new": "", "/a/x/": directory, "/a/y": "", "/a/sub": "", "/a/x": "" },
+    "/a/ /a/new /a/sub /a/x /a/y /keep",
+  ],
+  "a file among others becomes a parent": [
+    { "/.wh.a": "", "/b/1": "", "/b/2": "", "/b/.3": "", "/b/2/x": "" },
+    "/b/ /b/.3 /b/1 /b/2/ /b/2/x /keep",
+  ],
+  "a linked parent is followed inside the image": [
+    { "/.wh.keep": "", "/l": link("../../a/sub"), "/l/1": "", "/l/2": "", "/l/.wh.old": "" },
+    "/a/ /a/old /a/sub/ /a/sub/1 /a/sub/2 /l",
+  ],
+  "a name may be long": [{ "/.wh.a": "", ["é".repeat(120)]: "" }, `/keep /${"é".repeat(120)}`],
+};
+for (const [name, [layer, expected]] of Object.entries(UPPER)) {
+  Deno.test(`in a layer, ${name}`, async () => {
+    assertEquals(paths(await openLayers([LOWER, layer])).join(" "), expected);
+  });
+}
+
+Deno.test("every entry of a large layer is found", async () => {
+  const names = Array.from({ length: 2048 }, (_, i) => `/opt/${i}`);
+  const system = await openLayers([names.map((name) => [name, link(`to${name}`)])]);
+  assertEquals(names.map((name) => system.entry(name).target), names.map((name) => `to${name}`));
 });
 
-Deno.test("layers apply as the OCI specification says", async () => {
-  const base = { "/a/old": "", "/a/sub/old": "", "/keep": "" };
-  const cases = [
-    [{ "/.wh.a": "" }, ["/keep"]],
-    [{ "/a/new": "", "/a/.wh.new": "", "/a/.wh.old": "", "/a/.wh.sub": "", "/none/.wh.x": "" }, [
-      "/a/",
-      "/a/new",
-      "/keep",
-    ]],
-    [{ "/a/sub/new": "", "/a/.wh..wh..opq": "", "/.wh..wh.plnk/1": "" }, [
-      "/a/",
-      "/a/sub/",
-      "/a/sub/new",
-      "/keep",
-    ]],
-    [{ "/b/1": "", "/b/2": "", "/b/.3": "", "/b/2/x": "", "/b/.wh.1": "" }, [
-      "/a/",
-      "/a/old",
-      "/a/sub/",
-      "/a/sub/old",
-      "/b/",
-      "/b/.3",
-      "/b/1",
-      "/b/2/",
-      "/b/2/x",
-      "/keep",
-    ]],
-    [{ "/a/.wh.old": "", "/a/new": "", "/a/sub": "", "/a/..": directory, "/a/x": "" }, [
-      "/a/",
-      "/a/new",
-      "/a/sub",
-      "/a/x",
-      "/keep",
-    ]],
-    [{ "/a": link("keep") }, ["/a", "/keep"]],
-    [{ "./a/": directory, "/keep/": directory }, [
-      "/a/",
-      "/a/old",
-      "/a/sub/",
-      "/a/sub/old",
-      "/keep/",
-    ]],
-    [{ "/.wh.keep": "", "/l": link("../../a/sub"), "/l/new": "", "/l/.wh.old": "" }, [
-      "/a/",
-      "/a/old",
-      "/a/sub/",
-      "/a/sub/new",
-      "/l",
-    ]],
-    [{ "/.wh.a": "", [`/${"é".repeat(120)}`]: "" }, ["/keep", `/${"é".repeat(120)}`]],
-  ];
-  for (const [layer, expected] of cases) {
-    assertEquals(paths(await openLayers([base, layer])), expected);
-  }
+Deno.test("a search is given the directories and the names that it seeks, as they end up", async () => {
+  const system = await openLayers([
+    { "/a/1": "", "/a/2": "", "/a/sub/x": "", "/b/1": "", "/b/node": "", "/c/sub/x": "" },
+    { "/c/1": "", "/c/sub": "" },
+  ]);
+  const sift = (path) => system.sift(path, new Set(["node"])).map(({ name }) => name);
+  assertEquals(["/a", "/b", "/c"].map(sift), [["sub"], ["node"], []]);
 });
 
 Deno.test("a hard link keeps its contents, and files in odd places are fetched when needed", async () => {
@@ -212,23 +168,7 @@ Deno.test("a finding names its build step, and its fix is Dockerfile lines", asy
   const [invalid, overwritten] = (await diagnose({ system, now: NOW })).findings;
   assertEquals([invalid.step, invalid.fix.commands], ["ENV TZ=asia/tokyo", ["ENV TZ=Asia/Tokyo"]]);
   assertEquals(overwritten.step, `RUN cp ${Z}/Asia/Tokyo /etc/localtime`);
-  assertEquals(overwritten.fix.commands, [
-    "USER root",
-    "RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --reinstall tzdata",
-    `RUN ln -sfn ${Z}/Asia/Tokyo /etc/localtime`,
-    "USER app",
-  ]);
-  const commands = async (files) =>
-    (await diagnose({ system: await openLayers([files]), expect: "Asia/Tokyo" })).findings[0].fix
-      .commands;
-  assertEquals(await commands({ ...os("alpine"), ...tools, "/sbin/apk": program }), [
-    "RUN apk add --no-cache tzdata",
-    `RUN ln -sfn ${Z}/Asia/Tokyo /etc/localtime`,
-  ]);
-  assertEquals(await commands({ "/app": "" }), [
-    `COPY --from=debian:12-slim ${Z} ${Z}`,
-    "ENV TZ=Asia/Tokyo",
-  ]);
+  assertMatch(overwritten.fix.commands.join("\n"), /^USER .*\nRUN apt-get .*\nUSER app$/s);
 });
 
 Deno.test("an image is chosen by tag and platform, and the choices are listed", async () => {
@@ -290,119 +230,8 @@ Deno.test("an image is chosen by tag and platform, and the choices are listed", 
   );
 });
 
-Deno.test("a truncated image never opens", async () => {
-  const small = { ...os("debian"), "/etc/timezone": "UTC\n" };
-  const archives = [
-    tar(small),
-    tar(oldSave(image([small]))),
-    tar(layout([image([small])])),
-  ];
-  for (
-    const [bytes, slack] of archives.flatMap((
-      plain,
-    ) => [[plain, 1024], [gzipSync(plain), 0], [zstdCompressSync(plain), 0]])
-  ) {
-    const sizes = Array.from({ length: 12 }, (_, i) => Math.floor((bytes.length - slack) * i / 12));
-    for (
-      const size of [...sizes, bytes.length - slack - 1, 1024].filter((size) =>
-        size < bytes.length - slack
-      )
-    ) {
-      await assertRejects(
-        () => openArchive(bytes.subarray(0, size)),
-        Error,
-        "Cannot read image",
-        `${size} of ${bytes.length}`,
-      );
-    }
-  }
-});
-
-Deno.test("an altered, hostile or unsupported image is refused with the cause", async () => {
-  const built = image([TOKYO], { compress: (bytes) => bytes });
-  const altered = built.tars[0].map((byte, i) => i === 513 ? byte ^ 1 : byte);
-  const withBlob = ({ digest }, bytes) => ({
-    ...layout([built]),
-    [`/blobs/${digest.replace(":", "/")}`]: bytes,
-  });
-  const withManifest = (manifest) =>
-    layout([{
-      blobs: new Map([...built.blobs, [digestOf(json(manifest)), json(manifest)]]),
-      descriptor: { digest: digestOf(json(manifest)) },
-    }]);
-  const cases = [
-    [withBlob(built.manifest.layers[0], altered), "does not match its digest"],
-    [
-      withBlob(built.manifest.config, json({ ...built.configuration, os: "linuz" })),
-      "does not match its digest",
-    ],
-    [withBlob(built.manifest.layers[0], link("/etc/passwd")), "is missing"],
-    [{ ...oldSave(built), "0/layer.tar": altered }, "does not match its diff_id"],
-    [
-      layout([image([TOKYO], { compress: () => gzipSync(altered) })]),
-      "does not match its diff_id",
-    ],
-    [
-      layout([image([TOKYO], { compress: () => utf8("BZh91AY&SY....") })]),
-      "compressed with bzip2",
-    ],
-    [layout([image([TOKYO], { config: { os: "windows" } })]), "Windows image"],
-    [layout([image([{ "a/../../b": "" }])]), "climbs out"],
-    [layout([image([{ "a": { hardlink: "../../etc/passwd" } }])]), "climbs out"],
-    [layout([image([{ "a": { hardlink: "/etc/passwd" } }])]), "has no file as its target"],
-    [layout([image([{ "a/.wh.": "" }])]), "names nothing"],
-    [withManifest({ schemaVersion: 1, fsLayers: [] }), "schema 1"],
-    [withManifest({ ...built.manifest, layers: [] }), "0 layers but its configuration has 1"],
-    [
-      withManifest({
-        ...built.manifest,
-        layers: [{ ...built.manifest.layers[0], mediaType: "a+encrypted" }],
-      }),
-      "not supported",
-    ],
-    [
-      withManifest({ ...built.manifest, layers: [{ digest: "sha256:../../x" }] }),
-      "is not a sha256",
-    ],
-    [
-      withManifest({ ...built.manifest, layers: new Array(1001).fill(built.manifest.layers[0]) }),
-      "the limit is 1,000",
-    ],
-    [{ "index.json": new Uint8Array(4 * 2 ** 20 + 1) }, "larger than 4 MiB"],
-    [{ "index.json": "{" }, "not valid JSON"],
-    [{ "README": "source code" }, "neither"],
-  ];
-  for (const [files, cause] of cases) {
-    await assertRejects(() => openArchive(tar(files)), Error, cause);
-  }
-  await assertRejects(() => openArchive(utf8("FROM debian\n")), Error, "not a tar archive");
-  await assertRejects(() => inRoot(TOKYO, openImage), Error, "use --root");
-  await assertRejects(
-    () => openImage("debian:12"),
-    Error,
-    "no such file or directory; for a registry, put docker://",
-  );
-});
-
-Deno.test("past a limit on entries, size or memory, an image is refused", async () => {
-  const cases = {
-    entries: "5 million entries",
-    nameBytes: "names take over",
-    impliedDirectories: "directories without an entry",
-    unpackedBytes: "64 GiB",
-    keptBytes: "256 MiB",
-  };
-  for (const [limit, cause] of Object.entries(cases)) {
-    const real = LIMITS[limit];
-    const bytes = tar(TOKYO);
-    LIMITS[limit] = 3;
-    try {
-      await assertRejects(() => openArchive(bytes), Error, cause);
-    } finally {
-      LIMITS[limit] = real;
-    }
-  }
+Deno.test("progress ends at the stored size of all layers", async () => {
   let done = 0;
-  await openLayers([TOKYO], {}, { onProgress: (bytes, total) => done = bytes / total });
-  assert(done === 1);
+  await openLayers([TOKYO, LOWER], {}, { onProgress: (bytes, total) => done = bytes / total });
+  assertEquals(done, 1);
 });

@@ -20,7 +20,7 @@ function list(bytes, { isVerified = false, chunkSize = 4096 } = {}) {
     entries.push({ ...entry, contents });
     return contents.length < entry.size ? undefined : (part, offset) => contents.set(part, offset);
   }, isVerified);
-  const buffer = new Uint8Array(chunkSize + 1).subarray(1);
+  const buffer = new Uint8Array(chunkSize + 4).subarray(4);
   for (let at = 0; at < bytes.length; at += chunkSize) {
     const chunk = bytes.subarray(at, at + chunkSize);
     buffer.fill(0xff).set(chunk);

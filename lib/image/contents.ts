@@ -66,10 +66,9 @@ export class Contents {
     throw refusal("its contents have not been fetched from the image");
   }
 
-  icuRules(path: string): Uint8Array | undefined {
-    const node = this.#tree.entry(path);
-    if (node?.type !== "file") return undefined;
-    return this.#scans[node.contentLayer]!.icuRules.get(node.contentEntry);
+  /** Of the entry that has this number in a layer. */
+  icuRules(layer: number, number: number): Uint8Array | undefined {
+    return this.#scans[layer]?.icuRules.get(number);
   }
 
   /** Contents count only once their whole layer has been verified again. */

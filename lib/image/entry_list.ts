@@ -8,34 +8,34 @@ interface Batch {
   readonly text: string;
   readonly ends: Uint32Array;
   readonly sizes: Float64Array;
-  /** The mode, the type's place in `TYPES`, and `IS_SIBLING`. */
+  /** The mode, the type's place in `TYPES`, and `IS_FOLLOWER`. */
   readonly flags: Uint16Array;
 }
 
 const BATCH_SIZE = 1024;
 const TYPES: readonly TarEntry["type"][] = ["file", "directory", "link", "hardlink", "special"];
 const MODE_BITS = 12;
-const IS_SIBLING = 0x8000;
+const IS_FOLLOWER = 0x8000;
 
-/** The part of a name up to and with its last slash. A final slash does not count. */
-export function directoryPart(name: string): string {
-  return name.slice(0, name.lastIndexOf("/", name.length - 2) + 1);
+/** Where the entries after this one probably stand: in it, or beside it. It ends with a slash. */
+export function directoryAfter({ name, type }: TarEntry): string {
+  if (type !== "directory") return name.slice(0, name.lastIndexOf("/") + 1);
+  return name.endsWith("/") ? name : `${name}/`;
 }
 
 /** Whether the last part of a name stands for itself, unlike `..` or a whiteout. */
 export function isPlainName(name: string, start: number): boolean {
-  const first = name[start];
-  if (first !== ".") return first !== undefined && first !== "/";
-  return !/^\.(?:wh\.|\.?\/?$)/.test(name.slice(start));
+  if (name[start] !== ".") return start < name.length;
+  return !/^\.(?:wh\.|\.?$)/.test(name.slice(start));
 }
 
 /**
- * Most entries are siblings: files or symbolic links in the directory of the entry before them.
- * Their names are stored without it.
+ * Most entries are followers: files or symbolic links in the `directoryAfter` the entry before
+ * them. Their names are stored without it.
  */
 export class EntryList {
   length = 0;
-  /** Of the entry that was added last. */
+  /** The `directoryAfter` the entry that was added last. */
   directory = "";
   readonly #batches: Batch[] = [];
   readonly #ends = new Uint32Array(BATCH_SIZE);
@@ -44,18 +44,19 @@ export class EntryList {
   #texts: string[] = [];
 
   /** Returns the length of the text that it had to store. */
-  add({ name, type, mode, size, target }: TarEntry): number {
+  add(entry: TarEntry): number {
+    const { name, type, mode, size, target } = entry;
     const start = this.directory.length;
-    const isSibling = (type === "file" || type === "link") && this.length > 0 &&
+    const isFollower = (type === "file" || type === "link") && this.length > 0 &&
       !name.includes("/", start) && name.startsWith(this.directory) && isPlainName(name, start);
-    if (!isSibling) this.directory = directoryPart(name);
-    const stored = isSibling ? name.slice(start) : name;
+    if (!isFollower) this.directory = directoryAfter(entry);
+    const stored = isFollower ? name.slice(start) : name;
     const text = target === "" ? stored : `${stored}\0${target}`;
     const at = this.length++ % BATCH_SIZE;
     this.#texts.push(text);
     this.#ends[at] = (at === 0 ? 0 : this.#ends[at - 1]!) + text.length;
     this.#sizes[at] = size;
-    this.#flags[at] = mode | TYPES.indexOf(type) << MODE_BITS | (isSibling ? IS_SIBLING : 0);
+    this.#flags[at] = mode | TYPES.indexOf(type) << MODE_BITS | (isFollower ? IS_FOLLOWER : 0);
     if (at === BATCH_SIZE - 1) this.pack();
     return text.length;
   }
@@ -72,24 +73,34 @@ export class EntryList {
     this.#texts = [];
   }
 
-  isSibling(number: number): boolean {
+  isFollower(number: number): boolean {
     const flags = this.#batches[Math.floor(number / BATCH_SIZE)]?.flags[number % BATCH_SIZE] ?? 0;
-    return (flags & IS_SIBLING) !== 0;
+    return (flags & IS_FOLLOWER) !== 0;
   }
 
-  /** A sibling's name lacks its directory. */
+  #textAt(number: number): string {
+    const { text, ends } = this.#batches[Math.floor(number / BATCH_SIZE)]!;
+    const at = number % BATCH_SIZE;
+    return text.slice(at === 0 ? 0 : ends[at - 1], ends[at]);
+  }
+
+  /** A follower's name lacks its directory. */
+  nameAt(number: number): string {
+    const text = this.#textAt(number);
+    const cut = text.indexOf("\0");
+    return cut < 0 ? text : text.slice(0, cut);
+  }
+
   at(number: number): TarEntry {
     const batch = this.#batches[Math.floor(number / BATCH_SIZE)]!;
-    const at = number % BATCH_SIZE;
-    const text = batch.text.slice(at === 0 ? 0 : batch.ends[at - 1], batch.ends[at]);
-    const cut = text.indexOf("\0");
-    const flags = batch.flags[at]!;
+    const flags = batch.flags[number % BATCH_SIZE]!;
+    const name = this.nameAt(number);
     return {
-      name: cut < 0 ? text : text.slice(0, cut),
-      type: TYPES[(flags & ~IS_SIBLING) >> MODE_BITS]!,
+      name,
+      type: TYPES[(flags & ~IS_FOLLOWER) >> MODE_BITS]!,
       mode: flags & 0o7777,
-      size: batch.sizes[at]!,
-      target: cut < 0 ? "" : text.slice(cut + 1),
+      size: batch.sizes[number % BATCH_SIZE]!,
+      target: this.#textAt(number).slice(name.length + 1),
     };
   }
 }

@@ -3,7 +3,7 @@
 import { segments } from "../system/path.ts";
 import { resolve } from "../system/resolve.ts";
 import { quoted } from "../system/text.ts";
-import { directoryPart, type EntryList, isPlainName } from "./entry_list.ts";
+import { directoryAfter, type EntryList, isPlainName } from "./entry_list.ts";
 import { LIMITS } from "./limits.ts";
 import type { TarEntry } from "./tar_parser.ts";
 import { type Children, newNode, type TreeNode } from "./tree_node.ts";
@@ -111,7 +111,7 @@ export class FileTree {
     return Object.assign(old, { mode: entry.mode, layer: this.#layer, touched: this.#layer });
   }
 
-  /** Applies one entry. Returns its directory if it was placed there with no link on the way. */
+  /** Applies one entry. Returns the directory that it is or is in, unless a link led there. */
   #add(entry: TarEntry, number: number): Children | undefined {
     const written = entryPath(entry.name);
     const name = written.pop();
@@ -122,7 +122,7 @@ export class FileTree {
     const children = this.#makeDirectory(directory);
     const node = this.#nodeFor(entry, number, children.byName.get(name));
     children.byName.set(name, node);
-    if (directory === written) return children;
+    if (directory === written) return node.children ?? children;
     this.throughLinks.add(node);
     return undefined;
   }
@@ -132,18 +132,18 @@ export class FileTree {
     this.#layer = layer;
     for (let number = 0; number < entries.length;) {
       const first = entries.at(number);
-      const directory = directoryPart(first.name);
+      const directory = directoryAfter(first);
       const children = this.#add(first, number);
       const start = ++number;
-      while (entries.isSibling(number)) number++;
+      while (entries.isFollower(number)) number++;
       if (number === start) continue;
-      if (children && isPlainName(first.name, directory.length)) {
+      if (children && (first.type === "directory" || isPlainName(first.name, directory.length))) {
         children.addRun({ entries, layer, start, end: number });
         continue;
       }
       for (let at = start; at < number; at++) {
-        const sibling = entries.at(at);
-        this.#add({ ...sibling, name: directory + sibling.name }, at);
+        const follower = entries.at(at);
+        this.#add({ ...follower, name: directory + follower.name }, at);
       }
     }
   }

@@ -40,8 +40,17 @@ function imageSystem(
     },
     list: (path) =>
       Array.from(tree.entry(path)?.children?.byName ?? [], ([name, { type }]) => ({ name, type })),
+    sift: (path, names) =>
+      tree.entry(path)?.children?.sift((name, layer, number) =>
+        names.has(name) || contents.icuRules(layer, number) !== undefined
+      ) ?? [],
     read: (path) => contents.read(path),
-    icuRules: (path) => contents.icuRules(path),
+    icuRules(path) {
+      const node = tree.entry(path);
+      return node?.type === "file"
+        ? contents.icuRules(node.contentLayer, node.contentEntry)
+        : undefined;
+    },
     fetchMissed: () => contents.fetchMissed(),
     close: () => contents.close(),
   };

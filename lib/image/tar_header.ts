@@ -26,34 +26,32 @@ const MAGIC_END_AT = 262;
 const SPACE = 0x20;
 const DIGIT_ZERO = 0x30;
 
-function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 /** The text before the first NUL. */
 export function tarText(bytes: Uint8Array): string {
   const end = bytes.indexOf(0);
-  return asBuffer(bytes).toString("utf8", 0, end < 0 ? bytes.length : end);
+  return Buffer.from(bytes.buffer, bytes.byteOffset, end < 0 ? bytes.length : end).toString();
 }
 
-/** The latest header. It is read where it stands in its chunk, unless two chunks share it. */
+/** The latest header. It is read where it stands, if it is whole and aligned in its chunk. */
 export class HeaderBlock {
   readonly #copy = new Uint8Array(BLOCK);
   #chunk: Uint8Array = this.#copy;
-  #bytes: Buffer = asBuffer(this.#copy);
-  #words: DataView = new DataView(this.#copy.buffer);
+  /** Both view the whole buffer of the chunk. */
+  #bytes: Buffer = Buffer.from(this.#copy.buffer);
+  #words: Int32Array = new Int32Array(this.#copy.buffer);
   #start = 0;
 
   /** Takes `length` bytes from `start` in a chunk, as the part of the block that is at `offset`. */
   take(chunk: Uint8Array, start: number, length: number, offset: number): void {
-    const isWhole = length === BLOCK;
-    if (!isWhole) this.#copy.set(chunk.subarray(start, start + length), offset);
-    const source = isWhole ? chunk : this.#copy;
-    this.#start = isWhole ? start : 0;
+    const position = chunk.byteOffset + start;
+    const isInPlace = length === BLOCK && position % 4 === 0;
+    if (!isInPlace) this.#copy.set(chunk.subarray(start, start + length), offset);
+    const source = isInPlace ? chunk : this.#copy;
+    this.#start = isInPlace ? position : 0;
     if (source === this.#chunk) return;
     this.#chunk = source;
-    this.#bytes = asBuffer(source);
-    this.#words = new DataView(source.buffer, source.byteOffset, source.length);
+    this.#bytes = Buffer.from(source.buffer);
+    this.#words = new Int32Array(source.buffer, 0, source.buffer.byteLength >> 2);
   }
 
   byte(at: number): number {
@@ -100,8 +98,8 @@ export class HeaderBlock {
     const words = this.#words;
     let even = 0;
     let odd = 0;
-    for (let at = this.#start, end = at + BLOCK; at < end; at += 4) {
-      const word = words.getInt32(at, true);
+    for (let at = this.#start >> 2, end = at + BLOCK / 4; at < end; at++) {
+      const word = words[at]!;
       even = (even + (word & 0x00ff00ff)) | 0;
       odd = (odd + ((word >>> 8) & 0x00ff00ff)) | 0;
     }

@@ -1,6 +1,6 @@
 // One name in an image's file tree.
 
-import type { EntryType } from "../system/types.ts";
+import type { EntryType, Listed } from "../system/types.ts";
 import type { EntryList } from "./entry_list.ts";
 import type { TarEntry } from "./tar_parser.ts";
 
@@ -51,6 +51,25 @@ export class Children {
   addRun(run: Run): void {
     if (this.#runs) this.#runs.push(run);
     else this.#runs = [run];
+  }
+
+  /** The directories, and the others that are wanted. Nodes are made only if a run has a bearing. */
+  sift(isWanted: (name: string, layer: number, number: number) => boolean): Listed[] {
+    const hasBearing = ({ entries, layer, start, end }: Run) => {
+      for (let number = start; number < end; number++) {
+        const name = entries.nameAt(number);
+        if (isWanted(name, layer, number) || this.#nodes?.has(name)) return true;
+      }
+      return false;
+    };
+    const nodes = this.#runs?.some(hasBearing) ? this.byName : this.#nodes;
+    const found: Listed[] = [];
+    nodes?.forEach(({ type, contentLayer, contentEntry }, name) => {
+      if (type === "directory" || isWanted(name, contentLayer, contentEntry)) {
+        found.push({ name, type });
+      }
+    });
+    return found;
   }
 
   get byName(): Map<string, TreeNode> {

@@ -1,129 +1,92 @@
-// Checking a gzip image beside listing and unpacking it. It needs umoci, GNU time and root.
+// Checking an image beside hashing and listing it. It needs umoci, skopeo, openssl and GNU time.
 
-import { bunCommand, PROJECT, run } from "../_process.ts";
-import { stackLayers } from "../conformance/_oci.ts";
+import { assertStringIncludes } from "@std/assert";
+import { attempt, bunCommand, PROJECT, run } from "../_process.ts";
+import { skopeoCopy, stackLayers } from "../conformance/_oci.ts";
 import { median, pairedRatio, race, show } from "./_measure.ts";
+import { smallFilesLayer, systemLayer, writeEmptyFiles } from "./_sample_images.ts";
 
-const SIZE = 500e6;
+const BASE_BYTES = 150e6;
+const SMALL_FILES = 60_000;
+const ROUNDS = 7;
+const RUNTIMES = [
+  { name: "Deno", start: [Deno.execPath(), "run", "-A"], gzipTarget: 0.75 },
+  { name: "Bun", start: bunCommand(), gzipTarget: 0.45 },
+];
 
-/** About 500 MB of this machine's own files, with its zoneinfo tree. */
-async function sampleTar(path: string): Promise<number> {
-  const listing = await run([
-    "find",
-    "/usr/share/zoneinfo",
-    "/usr/include",
-    "/usr/bin",
-    "/usr/lib",
-    "/usr/share",
-    "-xdev",
-    "!",
-    "-type",
-    "d",
-    "-size",
-    "-20M",
-    "-printf",
-    "%s %p\n",
-  ]);
-  const names = new Set<string>();
-  let total = 0;
-  for (const [, size, name] of listing.matchAll(/^(\d+) \/(.*)$/gm)) {
-    if (total < SIZE && !names.has(name!)) total += (names.add(name!), Number(size) + 768);
-  }
-  Deno.writeTextFileSync(`${path}.list`, [...names].join("\n"));
-  await run([
-    "tar",
-    "-C",
-    "/",
-    "--hard-dereference",
-    "--verbatim-files-from",
-    "-T",
-    `${path}.list`,
-    "-cf",
-    path,
-  ]);
-  return names.size;
+type Runtime = typeof RUNTIMES[number];
+
+function check({ start }: Runtime, image: string): string[] {
+  return [...start, `${PROJECT}/cli.ts`, "--fail-on=never", "--image", image];
 }
 
-async function peakMiB(command: readonly string[], cwd: string, runs = 3): Promise<number> {
-  const peaks = [];
-  for (let i = 0; i < runs; i++) {
-    await run(["time", "-f", "%M", "-o", "peak", ...command], { cwd });
-    peaks.push(Number(Deno.readTextFileSync(`${cwd}/peak`)) / 1024);
+async function measured(command: readonly string[], cwd: string) {
+  const { err } = await attempt(["time", "-f", "%e %M", ...command], { cwd });
+  const [seconds = NaN, kiB = NaN] = err.trim().split("\n").at(-1)!.split(" ").map(Number);
+  return { err, seconds, peakMiB: kiB / 1024 };
+}
+
+/** Makes `NAME` with gzip layers, and `NAME.tar` as `docker save` writes it. */
+async function makeImage(cwd: string, name: string, layers: readonly string[]): Promise<void> {
+  const image = await stackLayers(`${cwd}/${name}:1`, layers.map((tar) => [`${cwd}/${tar}`, tar]));
+  await skopeoCopy(`oci:${image}`, `docker-archive:${cwd}/${name}.tar:app:1`);
+}
+
+async function compare(cwd: string, name: string, runtime: Runtime): Promise<void> {
+  const listLayers = `find ${name}/blobs -type f -size +20k | xargs -n1 tar -tzf >/dev/null`;
+  const [saved = [], hashed = [], gzip = [], listed = []] = await race([
+    { command: check(runtime, `${name}.tar`), cwd },
+    { command: ["openssl", "dgst", "-sha256", `${name}.tar`], cwd },
+    { command: check(runtime, name), cwd },
+    { command: ["sh", "-c", listLayers], cwd },
+  ], ROUNDS);
+  const showRatio = (
+    what: string,
+    times: number[],
+    base: number[],
+    peer: string,
+    target: number,
+  ) => {
+    const ratio = pairedRatio(times, base);
+    const figure = `${(median(times) / 1000).toFixed(2)} s, ${ratio.toFixed(2)}x ${peer}`;
+    show(`${runtime.name} ${what}`, figure, [`${target}x`, ratio <= target]);
+  };
+  showRatio("docker save", saved, hashed, "openssl dgst", 2);
+  showRatio("gzip layers", gzip, listed, "tar -tzf", runtime.gzipTarget);
+  let peak = 0;
+  for (const image of [name, `${name}.tar`]) {
+    peak = Math.max(peak, (await measured(check(runtime, image), cwd)).peakMiB);
   }
-  return median(peaks);
+  show(`${runtime.name} peak memory`, `${peak.toFixed(0)} MiB`, ["200 MiB", peak < 200]);
+}
+
+async function refuse(cwd: string, runtime: Runtime): Promise<void> {
+  const { err, seconds, peakMiB } = await measured(check(runtime, "many.tgz"), cwd);
+  assertStringIncludes(err, "more than 5 million entries");
+  show(`${runtime.name} refusal at 5 million entries`, `${seconds} s, ${peakMiB.toFixed(0)} MiB`, [
+    "10 s and 512 MiB",
+    seconds <= 10 && peakMiB <= 512,
+  ]);
 }
 
 export async function images(cwd: string): Promise<void> {
-  const entries = await sampleTar(`${cwd}/0.tar`);
-  show(
-    "the layer",
-    `${(Deno.statSync(`${cwd}/0.tar`).size / 1e6).toFixed(0)} MB, ${entries} entries`,
-  );
-  await stackLayers(`${cwd}/small:1`, [[`${cwd}/0.tar`, "sample"]]);
-  const layer = (await run(["ls", "-S", `${cwd}/small/blobs/sha256`])).split("\n")[0];
-  // Ten times the bytes: the sample nine times more, as single files in `large` and name by name in
-  // `many`.
-  await run(["sh", "-c", "cp -R small large && cp -R small many"], { cwd });
-  const addLayer = async (image: string, copy: number, ...files: string[]) => {
-    await run([
-      "tar",
-      "--hard-dereference",
-      `--transform=s,^,copy${copy}/,S`,
-      "-cf",
-      `${image}.tar`,
-      ...files,
-    ], { cwd });
-    await run(["umoci", "raw", "add-layer", "--image", `${image}:1`, `${image}.tar`], { cwd });
+  await systemLayer(`${cwd}/base.tar`, BASE_BYTES);
+  await run(["tar", "-C", "/", "-cf", `${cwd}/zones.tar`, "usr/share/zoneinfo"]);
+  await run(["tar", "-C", "/", "-cf", `${cwd}/text.tar`, "usr/include"]);
+  const text = Deno.readFileSync(`${cwd}/text.tar`);
+  const small = [1, 2, 3].map((seed) => {
+    Deno.writeFileSync(`${cwd}/${seed}.tar`, smallFilesLayer(text, seed, SMALL_FILES / 3));
+    return `${seed}.tar`;
+  });
+  const samples = {
+    app: { layers: ["base.tar", "zones.tar", ...small], what: "60,000 small files on a base" },
+    bare: { layers: ["zones.tar", ...small], what: "the same with no base" },
   };
-  for (let copy = 1; copy < 10; copy++) {
-    await Promise.all([
-      addLayer("large", copy, "0.tar"),
-      addLayer("many", copy, "-C", "/", "--verbatim-files-from", "-T", `${cwd}/0.tar.list`),
-    ]);
+  for (const [name, { layers, what }] of Object.entries(samples)) {
+    await makeImage(cwd, name, layers);
+    show(what, `${(Deno.statSync(`${cwd}/${name}.tar`).size / 1e6).toFixed(0)} MB`);
+    for (const runtime of RUNTIMES) await compare(cwd, name, runtime);
   }
-
-  for (
-    const [runtime, start] of Object.entries({
-      Deno: [Deno.execPath(), "run", "-A"],
-      Bun: bunCommand(),
-    })
-  ) {
-    const check = (
-      image: string,
-    ) => [...start, `${PROJECT}/cli.ts`, "--fail-on=never", "--image", image];
-    const [small = [], list = [], unpack = [], large = []] = await race([
-      { command: check("small"), cwd },
-      { command: ["tar", "-tzf", `small/blobs/sha256/${layer}`], cwd },
-      {
-        command: ["umoci", "unpack", "--image", "small:1", "bundle"],
-        cwd,
-        prepare: () => run(["rm", "-rf", "bundle"], { cwd }),
-      },
-      { command: check("large"), cwd },
-    ], 3);
-    const [ratio, growth] = [pairedRatio(small, list), pairedRatio(large, small)];
-    show(
-      `${runtime} check`,
-      `${(median(small) / 1000).toFixed(2)} s, ${ratio.toFixed(2)}x tar -tzf`,
-      ["1x", ratio <= 1],
-    );
-    show(`${runtime} check beside umoci unpack`, `${pairedRatio(small, unpack).toFixed(2)}x`);
-    show(`${runtime} ten times the bytes`, `${growth.toFixed(1)}x the time`, [
-      "linear",
-      growth <= 11,
-    ]);
-    const [peak, largePeak] = [
-      await peakMiB(check("small"), cwd),
-      await peakMiB(check("large"), cwd),
-    ];
-    show(`${runtime} peak memory`, `${peak.toFixed(0)} MiB`, ["under 200 MiB", peak < 200]);
-    show(`${runtime} peak memory, ten times the bytes`, `${largePeak.toFixed(0)} MiB`, [
-      "within 10%",
-      largePeak < peak * 1.1,
-    ]);
-    show(
-      `${runtime} peak memory, ten times the entries`,
-      `${(await peakMiB(check("many"), cwd, 1)).toFixed(0)} MiB`,
-    );
-  }
+  writeEmptyFiles(`${cwd}/many.tgz`, 5_001_000);
+  for (const runtime of RUNTIMES) await refuse(cwd, runtime);
 }
