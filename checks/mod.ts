@@ -1,4 +1,6 @@
 import type { Check } from "../lib/plan/step.ts";
+import { appZoneDiffers } from "./app_zone_differs.ts";
+import { appZoneInvalid } from "./app_zone_invalid.ts";
 import { buildZoneLost } from "./build_zone_lost.ts";
 import { localtimeDangling } from "./localtime_dangling.ts";
 import { localtimeInvalid } from "./localtime_invalid.ts";
@@ -41,6 +43,8 @@ import { zoneUnexpected } from "./zone_unexpected.ts";
 
 /** Every built-in rule, sorted by id. */
 export const CHECKS: readonly Check[] = [
+  appZoneDiffers,
+  appZoneInvalid,
   buildZoneLost,
   localtimeDangling,
   localtimeInvalid,

@@ -23,9 +23,10 @@ function shortLines({ rule, message }: Note, room: number): string[] {
 /** The notes about data that is old but right for this zone become one. */
 function foldOldData(notes: readonly Note[], all: readonly Finding[]): Note[] {
   const isTreeRight = !all.some(({ rule }) => rule === "zone-outdated");
-  const old = notes.filter(({ rule }) =>
-    rule === "runtime-tzdata-outdated" || (rule === "tzdata-outdated" && isTreeRight)
-  );
+  const old = notes.filter(({ rule, message }) => {
+    if (rule === "tzdata-outdated") return isTreeRight;
+    return rule === "runtime-tzdata-outdated" && message.includes("which is older than");
+  });
   if (old.length < 2) return [...notes];
   // A runtime's message starts with whose data it is, as in "Java has tzdata 2025b".
   const owners = old.map(({ rule, message }) =>
