@@ -26,8 +26,8 @@ export function treeOf(files: Files): System {
 export interface Outside {
   /** The supervisor's files. A rootless engine has mounts that the host does not see. */
   readonly files: System;
-  /** The path there of what a container has mounted. */
-  sourceOf(mount: MountRow): string | undefined;
+  /** Each path there of what a container has mounted. */
+  pathsOf(mount: MountRow): string[];
   /** Whether something is mounted on a path there. */
   isMountPoint(path: string): boolean;
 }
@@ -46,13 +46,11 @@ function mountsOf(table: ProcessTable, pid: number): MountRow[] {
 export function outsideOf(table: ProcessTable, supervisor: number): Outside {
   return {
     files: treeOf(filesBelow(table.machine, `/proc/${supervisor}/root`)),
-    sourceOf({ device, source }) {
+    pathsOf({ device, source }) {
       const mounts = mountsOf(table, supervisor);
-      for (const mount of mounts) {
-        if (mount.device !== device || !isInside(source, mount.source)) continue;
-        const path = normalize(`${mount.point}/${source.slice(mount.source.length)}`);
-        if (mountHolding(mounts, path)?.device === device) return path;
-      }
+      return mounts.filter((mount) => mount.device === device && isInside(source, mount.source))
+        .map((mount) => normalize(`${mount.point}/${source.slice(mount.source.length)}`))
+        .filter((path) => mountHolding(mounts, path)?.device === device);
     },
     isMountPoint: (path) => mountsOf(table, supervisor).some(({ point }) => point === path),
   };

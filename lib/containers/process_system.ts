@@ -54,7 +54,7 @@ function liveFiles(table: ProcessTable, process: Process, label: string) {
 function beneath(table: ProcessTable, container: Container, mounts: MountRow[], point: string) {
   const outside = outsideOf(table, container.supervisor);
   const covered = mountHolding(mounts.filter((mount) => mount.point !== point), point);
-  const root = covered?.point === "/" ? outside.sourceOf(covered) : undefined;
+  const root = covered?.point === "/" ? outside.pathsOf(covered)[0] : undefined;
   if (!root || outside.isMountPoint(normalize(root + point))) return undefined;
   const files = filesBelow(outside.files, root);
   return treeOf({

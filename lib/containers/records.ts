@@ -67,18 +67,18 @@ export class Records {
 
   readonly #docker = once(() => {
     const mount = this.#engineMount();
-    const file = mount && this.#outside.sourceOf(mount);
+    const file = mount && this.#outside.pathsOf(mount)[0];
     return file ? this.#json(`${dirname(dirname(file))}/${this.#id()}/config.v2.json`) : {};
   });
 
   /** The bundle of containerd and of runc has the root file system beside `config.json`. */
   #configBesideRoot(): string | undefined {
     const mount = rootMount(this.#table, this.#container.leader.pid);
-    const root = mount && this.#outside.sourceOf(mount);
-    if (!root) return undefined;
-    const path = join(dirname(root), "config.json");
-    const declared = textOf(fieldsOf(this.#json(path).root).path);
-    return declared && linkDestination(path, declared) === root ? path : undefined;
+    for (const root of mount ? this.#outside.pathsOf(mount) : []) {
+      const path = join(dirname(root), "config.json");
+      const declared = textOf(fieldsOf(this.#json(path).root).path);
+      if (declared && linkDestination(path, declared) === root) return path;
+    }
   }
 
   /** The OCI runtime's `config.json`, unless it has been edited since the start. */
