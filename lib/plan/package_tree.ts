@@ -34,8 +34,7 @@ function listingsOf(names: readonly string[]): Map<string, Listed[]> {
   return listings;
 }
 
-/** A system whose root is the tree. */
-export function packageTree(source: ZoneSource, hasLegacyNames: boolean): System {
+function makeTree(source: ZoneSource, hasLegacyNames: boolean): System {
   const names = once(() =>
     new Set([INDEX, ...source.names().filter((name) => hasLegacyNames || !successorOf(name))])
   );
@@ -56,4 +55,15 @@ export function packageTree(source: ZoneSource, hasLegacyNames: boolean): System
       return listings().has(path) ? DIRECTORY : undefined;
     },
   };
+}
+
+/** Several steps of one plan may try the package, and writing its files takes time. */
+const made = new WeakMap<ZoneSource, { whole: System; withoutLegacy: System }>();
+
+/** A system whose root is the tree. */
+export function packageTree(source: ZoneSource, hasLegacyNames: boolean): System {
+  const trees = made.get(source) ??
+    { whole: makeTree(source, true), withoutLegacy: makeTree(source, false) };
+  made.set(source, trees);
+  return hasLegacyNames ? trees.whole : trees.withoutLegacy;
 }

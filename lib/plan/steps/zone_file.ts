@@ -5,7 +5,7 @@ import { errorsIn } from "../../detect/file_errors.ts";
 import { newestSource, staleness } from "../../detect/freshness.ts";
 import { closedToOthers, probeFile, type ZoneFile } from "../../detect/zone_file.ts";
 import type { PackageAction } from "../../platforms/_types.ts";
-import { bundled, BUNDLED_RELEASE } from "../../tzdb/bundled.ts";
+import { bundled, BUNDLED_RELEASE, bundledCanonical } from "../../tzdb/bundled.ts";
 import { findOverwrite, referenceZone } from "../../tzdb/identify.ts";
 import { modernName } from "../../tzdb/legacy.ts";
 import type { ZoneTree } from "../../tzdb/tree.ts";
@@ -31,8 +31,12 @@ interface Lack {
 function installedName({ survey }: Stage, tree: ZoneTree, wanted: string): string | undefined {
   const isThere = (name: string) =>
     probeFile(survey.system, tree.path(name)).resolved.entry !== undefined;
-  return [wanted, modernName(wanted), survey.canonical(wanted)].find(isThere) ??
-    bundled.names().filter((name) => survey.sameZone(name, wanted)).find(isThere);
+  const likely = [wanted, modernName(wanted), survey.canonical(wanted)].find(isThere);
+  if (likely) return likely;
+  const zone = bundledCanonical(modernName(wanted));
+  return bundled.names().filter((name) => bundledCanonical(modernName(name)) === zone).find(
+    isThere,
+  );
 }
 
 function actionForMissing(tree: ZoneTree, name: string): PackageAction {
