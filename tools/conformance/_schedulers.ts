@@ -44,7 +44,6 @@ export const schedulerRoot: () => Promise<string> = once(async () => {
   for (const path of ["/out", "/var/spool/cron/crontabs", "/var/spool/anacron"]) {
     Deno.mkdirSync(root + path, { recursive: true });
   }
-  place(root, "/etc/crontab", "");
   return root;
 });
 
