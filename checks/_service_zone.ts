@@ -106,9 +106,10 @@ function remedy(survey: Survey, zone: ServiceZone, bad: BadSetting | undefined):
   if (meant === zone.value && !zone.flaw) {
     return { steps, fix: "let the service read that zone's file" };
   }
-  steps.push(...editSteps(zone, meant, `set ${assign(meant)}`));
+  const fix = `set ${assign(meant)}`;
+  steps.push(...editSteps(zone, meant, fix));
   const isOverwritten = isVendorFile(zone.path) && !survey.system.image;
-  return { steps, remark: isOverwritten ? "an upgrade of its package undoes that" : undefined };
+  return { steps, fix, remark: isOverwritten ? "an upgrade of its package undoes that" : undefined };
 }
 
 /** Whether a lost setting would have changed nothing. With a variable in it, none can tell. */

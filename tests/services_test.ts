@@ -274,6 +274,11 @@ const LEFT_TO_A_PERSON = {
       "so pam_env never sets it.",
     summary: "set TZ=Asia/Tokyo, on a line of its own",
   },
+  "a file whose lines end in carriage returns, which sed takes for one line": {
+    files: { [UNIT]: service("EnvironmentFile=/a"), "/a": "\uFEFFTZ=Asia/Tokyo\rA=1\r" },
+    message: 'TZ "Asia/Tokyo" on line 1 follows a byte order mark, so systemd ignores it.',
+    summary: "set TZ=Asia/Tokyo, on a line of its own",
+  },
   "a value like no zone": {
     files: { [`${LIB}/systemd-a.service`]: good, [`${ETC}/systemd-a.service.d/x.conf`]: bad },
     message: `TZ "Bad" on line 2 ${NOT_A_ZONE}`,

@@ -65,7 +65,9 @@ export function parseEnvironmentFile(text: string, path: string): Assignment[] {
       assignments.push({ path, line, key, value, slot });
     } else if (lines === 1) {
       const lost = lostAssignment(written, { path, line }, "systemd");
-      if (lost) assignments.push(lost);
+      // An edit of a whole line would go on to the next line feed, past a lone carriage return.
+      const isEditable = text[end] !== "\r" || text[end + 1] === "\n";
+      if (lost) assignments.push(isEditable ? lost : { ...lost, slot: undefined });
     }
     // A backslash can escape the first half of a CRLF, which then must not count twice.
     line += written.endsWith("\r") ? lines - 1 : lines;
