@@ -1,7 +1,7 @@
 // What is wrong with a zone in a service's configuration, and the edit that mends it.
 
 import type { Survey } from "../lib/detect/survey.ts";
-import { isNameOf, judge } from "../lib/detect/verdict.ts";
+import { isNameOf } from "../lib/detect/verdict.ts";
 import { whyUnusable } from "../lib/detect/zone_file.ts";
 import type { Offer, Step } from "../lib/plan/step.ts";
 import { LOCALTIME } from "../lib/platforms/_name_formats.ts";
@@ -15,9 +15,11 @@ import { comingDifference } from "../lib/zone/compare.ts";
 import { timelineOf } from "../lib/zone/zone.ts";
 import { isHarmless } from "./_active_file.ts";
 import { type BadSetting, whyInvalid, whyMissing } from "./_bad_setting.ts";
-import { clockWith, type NamedZone } from "./_schedulers.ts";
+import { clockWith, type NamedZone, verdictOn } from "./_schedulers.ts";
 
 const CALENDAR = "OnCalendar";
+/** A command that quoted more of a file would flood the report. */
+const MAX_EDIT_LENGTH = 300;
 
 /** systemd also takes UTC and the abbreviations of the system's own zone, in any case. */
 function isOwnAbbreviation(survey: Survey, value: string): boolean {
@@ -29,7 +31,7 @@ function isOwnAbbreviation(survey: Survey, value: string): boolean {
 
 /** What is wrong with the value itself, wherever it stands. */
 function whyBad(survey: Survey, { value, tzdir = "" }: ServiceZone): BadSetting | undefined {
-  const verdict = judge(survey, { value, source: "TZ" }, tzdir);
+  const verdict = verdictOn(survey, value, tzdir);
   if (verdict.outcome === "invalid") return whyInvalid(survey, verdict);
   if (verdict.outcome === "missing") return whyMissing(survey, verdict, tzdir);
   const { file } = verdict.clock;
@@ -46,7 +48,7 @@ function whyBad(survey: Survey, { value, tzdir = "" }: ServiceZone): BadSetting 
 function whyBadInTimer(survey: Survey, zone: ServiceZone): BadSetting | undefined {
   const { value } = zone;
   if (isOwnAbbreviation(survey, value)) return undefined;
-  const verdict = judge(survey, { value, source: "TZ" }, "");
+  const verdict = verdictOn(survey, value);
   if (verdict.outcome === "file" && !/^[:/]/.test(value)) return undefined;
   if (!survey.isKnown(value)) {
     const replacements = suggestNames(value);
@@ -74,7 +76,9 @@ export function meantClock(survey: Survey, zone: ServiceZone): NamedZone | undef
 }
 
 function editSteps({ path, key, slot }: ServiceZone, value: string, summary: string): Step[] {
-  if (!slot) return [{ do: "person", summary: `${summary}, on a line of its own` }];
+  if (!slot || slot.old.length > MAX_EDIT_LENGTH) {
+    return [{ do: "person", summary: `${summary}, on a line of its own` }];
+  }
   const { line, old, prefix, suffix = "" } = slot;
   // Only an edit of the whole line drops a byte order mark.
   const from = old.startsWith(BOM) ? undefined : old;
@@ -109,7 +113,11 @@ function remedy(survey: Survey, zone: ServiceZone, bad: BadSetting | undefined):
   const fix = `set ${assign(meant)}`;
   steps.push(...editSteps(zone, meant, fix));
   const isOverwritten = isVendorFile(zone.path) && !survey.system.image;
-  return { steps, fix, remark: isOverwritten ? "an upgrade of its package undoes that" : undefined };
+  return {
+    steps,
+    fix,
+    remark: isOverwritten ? "an upgrade of its package undoes that" : undefined,
+  };
 }
 
 /** Whether a lost setting would have changed nothing. With a variable in it, none can tell. */

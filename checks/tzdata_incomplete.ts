@@ -19,16 +19,15 @@ function lackingNames({ system }: Survey, tree: ZoneTree): string[] {
   });
 }
 
-function aboutNames(tree: ZoneTree, names: string[], packages: string[], step: Step): Offer {
+function aboutNames(tree: ZoneTree, names: string[], packages: string[], steps: Step[]): Offer {
   const familiarFirst = new Set([...FAMILIAR.filter((name) => names.includes(name)), ...names]);
   const examples = listOf([...familiarFirst], "and", FAMILIAR.length);
   const are = names.length === 1 ? "is" : "are";
-  const where = packages.length > 0 ? `, which ${are} in ${listOf(packages, "and", 3)}` : "";
   return {
     path: tree.location,
-    message: `${tree.location} lacks ${examples}${where}.`,
+    message: `${tree.location} lacks ${examples}, which ${are} in ${listOf(packages, "and", 3)}.`,
     condition: "if a program may ask for such a name",
-    steps: [step],
+    steps,
   };
 }
 
@@ -49,11 +48,16 @@ export const tzdataIncomplete: Check = {
     const old = legacy ? lacking.filter(successorOf) : [];
     const current = lacking.filter((name) => !old.includes(name));
     if (legacy && old.length > 0) {
-      yield aboutNames(tree, old, [legacy], { do: "package", action: "install", name: legacy });
+      yield aboutNames(tree, old, [legacy], [{ do: "package", action: "install", name: legacy }]);
     }
-    if (current.length > 0) {
-      const packages = new Set(current.flatMap((name) => zoneData(system, name).slice(0, 1)));
-      yield aboutNames(tree, current, [...packages], { do: "zone-data", action: "reinstall" });
-    }
+    if (current.length === 0) return;
+    const zoneByPackage = new Map(
+      current.map((name) => [zoneData(system, name)[0] ?? "tzdata", name]),
+    );
+    const steps = Array.from(
+      zoneByPackage.values(),
+      (zone): Step => ({ do: "zone-data", action: "reinstall", zone }),
+    );
+    yield aboutNames(tree, current, [...zoneByPackage.keys()], steps);
   },
 };

@@ -13,12 +13,12 @@ export function guarded<T>(gather: () => readonly T[]): readonly (T | AccessErro
   return items instanceof AccessError ? [items] : items;
 }
 
-/** Shares a reading among the rules of one examination, which all have the same `Survey.system`. */
-export function oncePerSystem<T>(compute: (system: System) => T): (system: System) => T {
-  const known = new WeakMap<System, T>();
-  return (system) => {
-    if (!known.has(system)) known.set(system, compute(system));
-    return known.get(system)!;
+/** Shares work among the rules of one examination, which all have one survey and one system. */
+export function oncePer<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
+  const known = new WeakMap<Key, T>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key)!;
   };
 }
 

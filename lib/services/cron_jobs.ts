@@ -5,7 +5,7 @@ import { listDirectory } from "../system/files.ts";
 import { basename, dirname, join } from "../system/path.ts";
 import { resolve } from "../system/resolve.ts";
 import type { System } from "../system/types.ts";
-import { guarded, oncePerSystem, readUnixConfig } from "./config_file.ts";
+import { guarded, oncePer, readUnixConfig } from "./config_file.ts";
 import { type Cron, findCron } from "./cron_daemon.ts";
 import { type CronJob, parseCrontab } from "./crontab.ts";
 import { serviceTz } from "./unit_zones.ts";
@@ -31,7 +31,7 @@ interface Crontab {
 }
 
 /** Every file that some cron would load, and the folders that could not be listed. */
-const crontabs = oncePerSystem((system) => {
+const crontabs = oncePer((system: System) => {
   const seen = new Set<string>();
   const filesIn = (directory: string, names: RegExp) =>
     guarded(() => {

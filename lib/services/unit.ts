@@ -4,7 +4,7 @@ import { AccessError, orDenied } from "../system/access_error.ts";
 import { glob, stat } from "../system/files.ts";
 import { memoize } from "../system/remember.ts";
 import type { System } from "../system/types.ts";
-import { oncePerSystem, readConfig } from "./config_file.ts";
+import { oncePer, readConfig } from "./config_file.ts";
 import { parseEnvironmentFile } from "./environment_file.ts";
 import type { Assignment } from "./types.ts";
 import { dropInsOf, findUnits, type UnitFiles } from "./unit_files.ts";
@@ -23,18 +23,20 @@ export interface Unit {
   readonly variables: readonly Assignment[];
 }
 
-const installed = oncePerSystem(findUnits);
-const textsOf = oncePerSystem((system) => memoize((path) => readConfig(system, path)));
-const directivesOf = oncePerSystem((system) =>
+const installed = oncePer(findUnits);
+const textsOf = oncePer((system: System) => memoize((path) => readConfig(system, path)));
+const directivesOf = oncePer((system: System) =>
   memoize((path) => parseUnit(textsOf(system)(path), path))
 );
 
 /** A path with a `%` specifier is not known until the unit starts. */
 function environmentFiles(system: System, exec: readonly Directive[]): string[] {
-  return listed(exec, "EnvironmentFile")
+  const paths = listed(exec, "EnvironmentFile")
     .map(({ value }) => value.replace(/^-/, ""))
     .filter((pattern) => /^\/[^%]*$/.test(pattern))
     .flatMap((pattern) => glob(system, pattern));
+  // Of a file that is named twice, the last reading counts.
+  return [...new Set(paths.reverse())].reverse();
 }
 
 function variablesOf(system: System, exec: readonly Directive[], files: string[]): Assignment[] {
@@ -74,7 +76,7 @@ function readUnit(system: System, { names, paths }: UnitFiles): Candidate | unde
   return { texts: texts.concat(files.map(textsOf(system))), parse };
 }
 
-const candidates = oncePerSystem((system) => {
+const candidates = oncePer((system: System) => {
   const { units, denied } = installed(system);
   return [...denied, ...units.map((files) => orDenied(() => readUnit(system, files)))];
 });
@@ -90,7 +92,7 @@ export function unitsMentioning(system: System, mention: RegExp): (Unit | Access
 }
 
 /** The `DefaultEnvironment=` of systemd itself, which every service starts from. */
-export const defaultVariables: (system: System) => Assignment[] = oncePerSystem((system) => {
+export const defaultVariables = oncePer((system: System) => {
   const { roots } = installed(system);
   const main = roots.map((root) => `${root}/system.conf`).find((path) => stat(system, path));
   const dropIns = dropInsOf(system, roots.map((root) => `${root}/system.conf.d`));

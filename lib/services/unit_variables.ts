@@ -8,10 +8,11 @@ const VARIABLE_NAME = /^["']?[A-Z][A-Z\d_]*$/;
 
 function assigned(directive: Directive, words: Split["words"]): Assignment[] {
   const { path, line } = directive;
-  return words.flatMap(({ value: word, written }) => {
+  const lastZone = words.findLastIndex(({ value }) => value.startsWith("TZ="));
+  return words.flatMap(({ value: word, written }, i) => {
     const [, key, value = ""] = /^(\w+)=(.*)$/s.exec(word) ?? [];
     if (!key) return [];
-    const slot = key === "TZ" ? slotOf(directive, written, "TZ=") : undefined;
+    const slot = i === lastZone ? slotOf(directive, written, "TZ=") : undefined;
     return { path, line, key, value, slot };
   });
 }
