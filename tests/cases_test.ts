@@ -8,71 +8,6 @@ import { diagnose, directorySystem, memorySystem, predictReaders, repair } from 
 import { filesOf, readCases } from "./_cases.ts";
 import { failing, inRoot, NOW, snapshot } from "./_fixture.ts";
 
-/** Cases whose feature is not built yet. With PENDING=1 they run too. */
-const PENDING = [
-  "check reports/wsl-resets-zone",
-  "check reports/ubuntu-core-stale-name",
-  "check reports/java-user-timezone-alone",
-  "check reports/timezone-variable",
-  "check reports/name-file-was-meant",
-  "check reports/rtc-local",
-  "check reports/tz-bare-number",
-  "check reports/void-rc-conf",
-  "check reports/buildroot-uclibc",
-  "check reports/factory-zone",
-  "check reports/cron-tz-ignored",
-  "check reports/tz-est-fixed",
-  "check reports/php-ignores-tz",
-  "check reports/yocto-partial-tree",
-  "check reports/chiselled-legacy-name",
-  "check reports/alias-iceland",
-  "check reports/utc-file-destroyed",
-  "check reports/debian-pytz",
-  "fix reports/buildroot-uclibc",
-  "check applications/pg-left-behind",
-  "check applications/pg-utc-plus-3",
-  "check applications/pg-legacy-gone",
-  "check applications/pg-no-tree",
-  "check applications/mariadb-name-empty-tables",
-  "check applications/mariadb-slim-tables",
-  "check applications/mariadb-world-writable",
-  "check applications/mariadb-wrong-key",
-  "check applications/php-unset",
-  "check applications/php-legacy-gone",
-  "check applications/php-fpm-forgotten",
-  "check applications/php-image-tz",
-  "check applications/java-invalid",
-  "check applications/java-cst",
-  "readers applications/pg-same",
-  "readers applications/pg-utc",
-  "readers applications/pg-left-behind",
-  "readers applications/pg-absent",
-  "readers applications/pg-include-dir",
-  "readers applications/pg-utc-plus-3",
-  "readers applications/pg-plus-03",
-  "readers applications/pg-legacy-gone",
-  "readers applications/pg-legacy-present",
-  "readers applications/pg-no-tree",
-  "readers applications/pg-image-fresh",
-  "readers applications/pg-image-fresh-gone",
-  "readers applications/pg-own-rules",
-  "readers applications/mariadb-system",
-  "readers applications/mariadb-offset",
-  "readers applications/mariadb-name-empty-tables",
-  "readers applications/mariadb-name-loaded",
-  "readers applications/mariadb-slim-tables",
-  "readers applications/mariadb-world-writable",
-  "readers applications/mariadb-wrong-key",
-  "readers applications/php-unset",
-  "readers applications/php-conf-d",
-  "readers applications/php-legacy-gone",
-  "readers applications/php-fpm-forgotten",
-  "readers applications/php-image-tz",
-  "readers applications/java-tool-options",
-  "readers applications/java-underscore-options",
-  "readers applications/java-cst",
-];
-
 const SEASONS = { jan: "2026-01-15T12:00:00Z", jul: "2026-07-15T12:00:00Z" };
 
 /** In memory, for speed, but advised as a `--root` is. */
@@ -169,9 +104,7 @@ const JUDGES = {
 for (const [file, judges] of Object.entries(JUDGES)) {
   for (const [command, judge] of Object.entries(judges)) {
     for (const example of readCases(file)) {
-      const id = `${command} ${file}/${example.id}`;
-      const ignore = PENDING.includes(id) && !Deno.env.has("PENDING");
-      Deno.test(`${id}: ${example.about}`, { ignore }, () => judge(example));
+      Deno.test(`${command} ${file}/${example.id}: ${example.about}`, () => judge(example));
     }
   }
 }
