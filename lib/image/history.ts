@@ -22,8 +22,11 @@ function recordedText(entry: Json): string {
 }
 
 /** The assignments among some build arguments whose values are names of zones. */
-function zoneArguments(text: string): string[] {
-  return text.split(" ").filter((word) => ZONE_NAME.test(/^\w+=(.*)$/.exec(word)?.[1] ?? ""));
+function zoneArguments(text: string): [name: string, zone: string][] {
+  return text.split(" ").flatMap((word) => {
+    const [, name = "", value = ""] = /^(\w+)=(.*)$/.exec(word) ?? [];
+    return ZONE_NAME.test(value) ? [[name, value]] : [];
+  });
 }
 
 /** Splits a recorded step into its Dockerfile line and the build arguments that stood before it. */
@@ -46,12 +49,12 @@ export function stepText(entry: Json): string {
 /** Every step. A build argument that names a zone stands as `ARG NAME=ZONE` before its first use. */
 export function historyLines(history: readonly Json[]): string[] {
   const lines: string[] = [];
-  const stated = new Set<string>();
+  const stated = new Map<string, string>();
   for (const { line, buildArguments } of history.map(parseStep)) {
-    const fresh = zoneArguments(buildArguments).filter((assignment) => !stated.has(assignment));
-    for (const assignment of fresh) {
-      stated.add(assignment);
-      lines.push(`ARG ${assignment}`);
+    const fresh = zoneArguments(buildArguments).filter(([name, zone]) => stated.get(name) !== zone);
+    for (const [name, zone] of fresh) {
+      stated.set(name, zone);
+      lines.push(`ARG ${name}=${zone}`);
     }
     const isReplaced = fresh.length > 0 && line.startsWith("ARG ");
     if (line && !isReplaced) lines.push(line);

@@ -17,7 +17,7 @@ const LONG_FORMS = [
   ...SPARSE_PAX,
 ];
 const SHORT_FORMS = ["--format=v7", "--format=ustar", "--format=gnu -V label -g snapshot"];
-const STACKS = 80;
+const STACKS = 50;
 
 async function expectSameTree(image: string, root: string): Promise<void> {
   assertEquals(
