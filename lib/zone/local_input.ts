@@ -20,29 +20,31 @@ type Loose = LocalFields & Readonly<Record<string, unknown>>;
 function misnamedField(local: Loose): string | undefined {
   const { hour, minute, second, millisecond } = local;
   if (hour === undefined && (local.hours ?? local.hr ?? local.hrs ?? local.Hour)) return "hour";
-  if (minute === undefined && (local.minutes ?? local.min ?? local.mins ?? local.Minute)) {
-    return "minute";
-  }
-  if (second === undefined && (local.seconds ?? local.sec ?? local.secs ?? local.Second)) {
-    return "second";
-  }
-  if (millisecond === undefined && (local.milliseconds ?? local.ms ?? local.millis)) {
-    return "millisecond";
-  }
+  if (minute === undefined && (local.minutes ?? local.min ?? local.mins)) return "minute";
+  if (second === undefined && (local.seconds ?? local.sec ?? local.secs)) return "second";
+  if (millisecond === undefined && (local.milliseconds ?? local.ms)) return "millisecond";
   return undefined;
 }
 
-/** The fields in the ISO calendar. Throws a `TypeError` for what would be silently misread. */
+/**
+ * The fields in the ISO calendar. Throws a `TypeError` for what would be silently misread. The
+ * first test lets the commonest shape through, and is kept small so that engines inline it.
+ */
 export function isoFields(fields: LocalFields): LocalFields {
   const local = fields as Loose;
+  const isPlain = local?.second !== undefined && local.minute !== undefined &&
+    local.hour !== undefined && !(local.milliseconds || local.ms || local.fold ||
+      local.disambiguation || local.calendarId || local.calendar);
+  return isPlain ? local : examine(local);
+}
+
+function examine(local: Loose): LocalFields {
   if (typeof local !== "object" || local === null) refuseLocal(local);
   const meant = misnamedField(local);
   if (meant) refuseKeys(local, `did you mean "${meant}"?`);
-  if (local.disambiguation !== undefined) {
-    refuseKeys(local, '"disambiguation" belongs in the options');
-  }
+  if (local.disambiguation) refuseKeys(local, '"disambiguation" belongs in the options');
   if (local.fold && local.fold !== 1) wrongType(local.fold, '"fold"', "0 or 1");
-  return (local.calendarId ?? local.calendar) === undefined ? local : inIsoCalendar(local);
+  return local.calendarId || local.calendar ? inIsoCalendar(local) : local;
 }
 
 function refuseKeys(local: Loose, advice: string): never {

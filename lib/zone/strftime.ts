@@ -69,10 +69,9 @@ function zoneOffset({ offset, abbreviation }: LocalTime): string {
   return offset % 60 === 0 ? text : text.slice(0, -3);
 }
 
-function fullDate(local: LocalTime): string {
+function dateText(local: LocalTime): string {
   const { year } = local;
-  if (year >= 0 && year <= 9999) return yearText(year) + monthDayText(local);
-  return (year > 0 ? "+" : "") + padded(year, 4, "0") + monthDayText(local);
+  return (year >= 0 && year <= 9999 ? yearText(year) : padded(year, 4, "0")) + monthDayText(local);
 }
 
 const SHORT_WEEKDAYS = /* @__PURE__ */ WEEKDAYS.map((name) => name.slice(0, 3));
@@ -85,8 +84,11 @@ const TEXTS: Readonly<Record<string, Part>> = {
   B: (local) => MONTHS[local.month - 1]!,
   p: (local) => local.hour < 12 ? "AM" : "PM",
   P: (local) => local.hour < 12 ? "am" : "pm",
-  F: fullDate,
+  F: (local) => local.year > 9999 ? `+${dateText(local)}` : dateText(local),
   T: clockText,
+  // The commonest runs count as one code each, which is quicker.
+  "Y-%m-%d": dateText,
+  "H:%M:%S": clockText,
   s: (_, instant) => String(Math.floor(instant / 1000)),
   "3N": (local) => padded(local.millisecond, 3, "0"),
   "6N": (local) => padded(local.millisecond * 1e3, 6, "0"),
@@ -128,7 +130,7 @@ function compile(pattern: string): Compiled {
   const expanded = pattern.replace(/%(.)/g, (code, letter) => SHORTHANDS[letter] ?? code);
   const compiled: Compiled = { literals: [], parts: [] };
   let literal = "";
-  for (const [text, code] of expanded.matchAll(/%([-_^#+:\d]*.?)|[^%]+/gsu)) {
+  for (const [text, code] of expanded.matchAll(/%(Y-%m-%d|H:%M:%S|[-_^#+:\d]*.?)|[^%]+/gsu)) {
     if (code === undefined) literal += text;
     else if (code === "%") literal += "%";
     else {

@@ -8,7 +8,7 @@ import { compiledTree, type Conformance, picker, place } from "./_harness.ts";
 
 const DAY = 86_400_000;
 const PATTERN = "%Y %y %m %d %e %j %H %k %I %l %M %S %p %P %a %A %b %h %B %u %w %G %V %z %:z " +
-  "%Z %F %T %D %R %r %N %3N %6N %% %-d %_m %0e %-j %_Y %-I%t.";
+  "%Z %F %T %D %R %r %N %3N %6N %% %-d %_m %0e %-j %_Y %-I%t%Y-%m-%d %H:%M:%S";
 const MAX_WRONG_SAVINGS = 1;
 
 /** What `date` prints for each input. It and the zone read the same file. */
