@@ -20,7 +20,7 @@ function describe({ kind, wall }: Mishap): string {
 /** `named` is the job's own zone, if its scheduler obeys that. */
 function aboutJob(
   { now }: Survey,
-  { line, schedule }: Job,
+  { path, line, schedule }: Job,
   scheduler: Scheduler,
   own: NamedZone,
   named: NamedZone | undefined,
@@ -30,7 +30,7 @@ function aboutJob(
   if (mishaps.length === 0) return undefined;
   const hours = new Set(mishaps.map(({ first, last }) => `${timeOf(first)} to ${timeOf(last)}`));
   return {
-    message: `The job on line ${line} is due as the clocks change: ${scheduler.name} will ` +
+    message: `The job at ${path}:${line} meets a clock change: ${scheduler.name} will ` +
       `${listOf(mishaps.map(describe), "and")} (${(named ?? own).name}).`,
     fix: `if that matters, move it out of ${listOf([...hours], "and")}`,
   };

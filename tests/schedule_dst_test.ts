@@ -25,8 +25,8 @@ Deno.test("a finding gives file, line, dates and the hour to avoid", async () =>
     severity: "info",
     path: "/etc/crontabs/root",
     line: 2,
-    message: `The job on line 2 is due as the clocks change: BusyBox's crond will ${SKIP} and ` +
-      `${TWICE} (Europe/Berlin).`,
+    message: `The job at /etc/crontabs/root:2 meets a clock change: BusyBox's crond will ` +
+      `${SKIP} and ${TWICE} (Europe/Berlin).`,
     fix: { summary: "if that matters, move it out of 02:00 to 02:59", commands: [] },
   });
 });

@@ -1,13 +1,42 @@
-// Our readings of other programs' syntax and data, against those programs.
+// Our readings of mistyped rules and of Java's data, against the C libraries and Java.
 
 import { assert, assertEquals } from "@std/assert";
 import { Survey } from "../../lib/detect/survey.ts";
 import { parseJavaRules } from "../../lib/readers/java_rules.ts";
-import { hostSystem } from "../../mod.ts";
+import { hostSystem, type Zone } from "../../mod.ts";
 import { run, seededRandom } from "../_process.ts";
 import { buildGlibcProbe, buildJavaProbe, buildMuslProbe, javaHomes, PROBES } from "./_chroot.ts";
 import { type Conformance, picker } from "./_harness.ts";
 import { RULES } from "./real_readers.ts";
+
+const WINTER = Date.UTC(2026, 0, 20);
+const SUMMER = Date.UTC(2026, 6, 20);
+
+/** Rules in which one character was added, changed or left out. */
+function mistypedRules(count: number): string[] {
+  const random = seededRandom(11);
+  const pick = picker(random);
+  return Array.from({ length: count }, () => {
+    const rule = pick(RULES.filter((rule) => /\d/.test(rule)));
+    const at = Math.floor(random() * (rule.length + 1));
+    const typed = pick(["", " ", "\r", '"', "0", "9", ",", ":", "-", "x", "/"]);
+    return rule.slice(0, at) + typed + rule.slice(at + pick([0, 1]));
+  });
+}
+
+/** As the C probe prints a zone. */
+function probeLine(zone: Zone): string {
+  return `${zone.offsetAt(WINTER)} ${zone.offsetAt(SUMMER)} ${zone.lookup(WINTER).abbreviation}\n`;
+}
+
+/** As the Java probe prints a zone: its name, its first offset, and each change of offset. */
+function historyLine(zone: Zone): string {
+  const start = Date.UTC(1800, 0);
+  const changes = [...zone.transitions(start, Date.UTC(2100, 0))]
+    .filter(({ before, after }) => before.offset !== after.offset)
+    .flatMap(({ at, after }) => [at / 1000, after.offset]);
+  return [zone.name, zone.offsetAt(start), ...changes].join(" ");
+}
 
 export const realParsers: Conformance[] = [
   {
@@ -15,34 +44,18 @@ export const realParsers: Conformance[] = [
     needs: ["gcc", "musl-gcc"],
     async run() {
       const programs = { glibc: await buildGlibcProbe(), musl: await buildMuslProbe() };
-      const random = seededRandom(11);
-      const pick = picker(random);
-      const seconds = [Date.UTC(2026, 0, 20), Date.UTC(2026, 6, 20)].map((time) => time / 1000);
+      const seconds = [WINTER, SUMMER].map((time) => String(time / 1000));
       const faults = [];
       let compared = 0;
-      for (let i = 0; i < 600; i++) {
-        const rule = pick(RULES.filter((rule) => /\d/.test(rule)));
-        const at = Math.floor(random() * (rule.length + 1));
-        const TZ = rule.slice(0, at) +
-          pick(["", " ", "\r", '"', "0", "9", ",", ":", "-", "x", "/"]) +
-          rule.slice(at + pick([0, 1]));
+      for (const TZ of mistypedRules(600)) {
+        const survey = new Survey(hostSystem({ TZ, TZDIR: undefined }), 0);
         for (const libc of ["glibc", "musl"] as const) {
-          const { zone, certain } = new Survey(hostSystem({ TZ, TZDIR: undefined }), 0).clock(
-            TZ,
-            libc,
-          );
+          const { zone, certain } = survey.clock(TZ, libc);
           if (!certain) continue;
           compared++;
-          const ours = [
-            ...seconds.map((second) => zone.offsetAt(second * 1000)),
-            zone.lookup(seconds[0]! * 1000).abbreviation,
-          ].join(" ");
-          const theirs =
-            (await run([programs[libc], ...seconds.map(String)], { env: { TZ }, clearEnv: true }))
-              .slice(0, -1);
-          if (ours !== theirs) {
-            faults.push(`${libc} ${JSON.stringify(TZ)}: we say ${ours}, it says ${theirs}`);
-          }
+          const ours = probeLine(zone);
+          const theirs = await run([programs[libc], ...seconds], { env: { TZ }, clearEnv: true });
+          if (ours !== theirs) faults.push({ libc, TZ, ours, theirs });
         }
       }
       assertEquals(faults, []);
@@ -58,23 +71,9 @@ export const realParsers: Conformance[] = [
       const summaries = [];
       for (const home of javaHomes()) {
         const rules = parseJavaRules(Deno.readFileSync(`${home}/lib/tzdb.dat`));
-        const lines = (await run([`${home}/bin/java`, "-cp", PROBES, "Offsets"])).trim().split(
-          "\n",
-        );
-        for (const line of lines) {
-          const zone = rules.zone(line.split(" ")[0]!)!;
-          const changes = [...zone.transitions(Date.UTC(1800, 0), Date.UTC(2100, 0))].filter((
-            { before, after },
-          ) => before.offset !== after.offset);
-          assertEquals(
-            [
-              zone.name,
-              zone.offsetAt(Date.UTC(1800, 0)),
-              ...changes.flatMap(({ at, after }) => [at / 1000, after.offset]),
-            ].join(" "),
-            line,
-          );
-        }
+        const printed = await run([`${home}/bin/java`, "-cp", PROBES, "Offsets"]);
+        const lines = printed.trim().split("\n");
+        for (const line of lines) assertEquals(historyLine(rules.zone(line.split(" ")[0]!)!), line);
         summaries.push(`${lines.length} zones of ${rules.release}`);
       }
       assert(summaries.length > 0);
