@@ -3,8 +3,8 @@ import type { Facts } from "../lib/doctor/facts.ts";
 import type { Check, Offer } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
 import { icuCopies } from "../lib/readers/icu_copies.ts";
+import { isWorthReading } from "../lib/readers/icu_source.ts";
 import { intlDifference } from "../lib/readers/own_intl.ts";
-import { isFixedName } from "../lib/readers/reader.ts";
 import {
   javaCopies,
   momentCopies,
@@ -81,9 +81,8 @@ function judgeCopy(facts: Facts, copy: RuleCopy): Offer | undefined {
 function judgeOwnRuntime(facts: Facts): Offer | undefined {
   const { name } = facts.survey.effective();
   const { name: holder, isCompiled } = runtime();
-  if (facts.system.kind !== "host" || isCompiled || name === null || isFixedName(name)) {
-    return undefined;
-  }
+  if (facts.system.kind !== "host" || isCompiled || name === null) return undefined;
+  if (!isWorthReading(facts.inventory, name)) return undefined;
   const current = unlessDamaged(() => facts.reference.zone(name));
   const difference = current && intlDifference(name, timelineOf(current), facts.now);
   if (!difference) return undefined;

@@ -36,6 +36,7 @@ const FILES = {
   "after a loose copy": [holding(OLD, icuRules("2020a")), OLD],
   "after a package without rules": [holding(OLD, holding(new Uint8Array(256))), OLD],
   "split between two pieces": [holding(OLD, new Uint8Array(MiB / 2 - 8)), OLD],
+  "far in, where a sample meets its names": [holding(OLD, new Uint8Array(96 * 1024 - 52)), OLD],
   "only a loose copy": [OLD, undefined],
   "cut short": [holding(OLD).subarray(0, -20), undefined],
 };
@@ -266,6 +267,19 @@ Deno.test("a program on a disk is read in pieces, and not at all for a fixed zon
     assertEquals(await largestRead({}), [1, 1]);
     assertEquals(await largestRead({ TZ: "Etc/GMT-3" }), [0, 0]);
   }));
+
+Deno.test("a host's programs are read only for a zone in which they may be wrong", async () => {
+  const files = debian({ "/usr/bin/bun": holding(OLD), "/usr/bin/deno": holding(OLD) });
+  const isRead = async (TZ) => {
+    const base = memorySystem(files, { TZ });
+    const paths = [];
+    const read = (path) => paths.push(path) && base.read(path);
+    await predictReaders({ system: { ...base, kind: "host", root: "/", read }, now: NOW });
+    return paths.includes("/usr/bin/bun");
+  };
+  const zones = ["Europe/Berlin", "America/Vancouver", "Europe/Kyiv"];
+  assertEquals(await Promise.all(zones.map(isRead)), [false, true, true]);
+});
 
 Deno.test("a system that can only read whole files has a large program skipped", async () => {
   const files = { ...VANCOUVER, "/usr/bin/node": holding(OLD, new Uint8Array(2 * MiB)) };

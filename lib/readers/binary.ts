@@ -10,8 +10,11 @@ import { latin1 } from "../tzif/decode.ts";
 import { exportedOffsets, type ReadPart } from "./elf.ts";
 
 const PIECE_BYTES = 512 * 1024;
+/** The names of Deno's package, the smallest, take 52 kB, and the offsets before them 18 kB. */
+const SAMPLE_STEP = 48 * 1024;
+const SAMPLE_BYTES = 64;
 /** Node exports its package under the name of its ICU's release, such as `icudt78_dat`. */
-const PACKAGE_SYMBOLS = Array.from({ length: 40 }, (_, i) => `icudt${60 + i}_dat`);
+const PACKAGE_SYMBOLS = Array.from({ length: 26 }, (_, i) => `icudt${90 - i}_dat`);
 
 export interface Binary {
   readonly size: number;
@@ -74,13 +77,27 @@ function rulesOfPackage({ read }: Binary, start: number): Uint8Array | undefined
   return step.value;
 }
 
-function* packageStarts(binary: Binary): Generator<number> {
-  yield* exportedOffsets(binary.read, PACKAGE_SYMBOLS);
-  for (const [offset, bytes] of pieces(binary, HEADER_BYTES - 4)) {
-    for (let at = findHeader(bytes, "CmnD"); at >= 0; at = findHeader(bytes, "CmnD", at + 4)) {
-      yield offset + at;
-    }
+function* headersIn(offset: number, bytes: Uint8Array): Generator<number> {
+  for (let at = findHeader(bytes, "CmnD"); at >= 0; at = findHeader(bytes, "CmnD", at + 4)) {
+    yield offset + at;
   }
+}
+
+/** The table of contents names thousands of items, so a few bytes here and there will meet it. */
+function* headersBeforeNames({ size, read }: Binary): Generator<number> {
+  for (let offset = SAMPLE_STEP; offset < size; offset += SAMPLE_STEP) {
+    if (!holdsText(read(offset, SAMPLE_BYTES), ".res\0icudt", "s")) continue;
+    const start = Math.max(offset - 2 * SAMPLE_STEP, 0);
+    yield* headersIn(start, read(start, offset - start));
+  }
+}
+
+/** The cheapest way first. Reading all of Bun up to its package takes ten times as long. */
+function* packageStarts(binary: Binary): Generator<number> {
+  yield* headersIn(0, binary.read(0, SAMPLE_STEP));
+  yield* exportedOffsets(binary.read, PACKAGE_SYMBOLS);
+  yield* headersBeforeNames(binary);
+  for (const [offset, bytes] of pieces(binary, HEADER_BYTES - 4)) yield* headersIn(offset, bytes);
 }
 
 /** ICU's `zoneinfo64.res`, if the file at this real path holds it. */

@@ -1,6 +1,7 @@
-import { LOCALTIME } from "../detect/conventions.ts";
+import { withoutColon } from "../detect/clock.ts";
+import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { quoted } from "../system/text.ts";
-import { withoutVariant } from "../tzdb/names.ts";
+import { withoutVariant } from "../zone/format.ts";
 import {
   afterZoneinfo,
   type IcuBuild,
@@ -16,7 +17,7 @@ import { type Answer, fixedAnswer, nameInAnyCase } from "./reader.ts";
  * It finds a name in a path, and takes `GMT+05:30` for a name too, though not one that it knows.
  */
 function tzName(tz: string): string | undefined {
-  if (tz.replace(/^:/, "") === LOCALTIME) return undefined;
+  if (withoutColon(tz) === LOCALTIME) return undefined;
   if (/^GMT[+-](?:[01]?\d|2[0-3]):?[0-5]\d$/i.test(tz)) return tz;
   const inTree = afterZoneinfo(tz);
   return inTree === undefined ? plainTzName(tz) : withoutVariant(inTree);

@@ -14,7 +14,7 @@ const SECTION_BYTES = 64;
 const SYMBOL_BYTES = 24;
 const MAX_TABLE_BYTES = 4 * 1024 * 1024;
 const MAX_LIBRARIES = 100;
-const MAX_CHAIN = 100;
+const MAX_CHAIN = 16;
 
 /** The numbers in a part of the file. Past its end they are 0. */
 interface Part {
@@ -91,19 +91,18 @@ function gnuHash(name: string): number {
 }
 
 /** The table is four counts, a filter, the first symbol of each bucket, and each symbol's hash. */
-function symbolIndex(table: Part, name: string): number | undefined {
+function symbolIndex(elf: Elf, table: number, counts: Part, name: string): number | undefined {
   const hash = gnuHash(name);
-  const bucketCount = table.word(0);
-  const firstSymbol = table.word(4);
-  const buckets = 16 + table.word(8) * 8;
-  const hashes = buckets + bucketCount * 4;
-  const first = bucketCount === 0 ? 0 : table.word(buckets + hash % bucketCount * 4);
+  const bucketCount = counts.word(0);
+  const firstSymbol = counts.word(4);
+  const buckets = table + counts.length + counts.word(8) * 8;
+  const first = bucketCount === 0 ? 0 : elf.part(buckets + hash % bucketCount * 4, 4).word(0);
   if (first === 0 || first < firstSymbol) return undefined;
-  for (let index = first; index < first + MAX_CHAIN; index++) {
-    const other = table.word(hashes + (index - firstSymbol) * 4);
-    if (other >>> 1 === hash >>> 1) return index;
+  const chain = elf.part(buckets + (bucketCount + first - firstSymbol) * 4, MAX_CHAIN * 4);
+  for (let at = 0; at < chain.length; at += 4) {
+    if (chain.word(at) >>> 1 === hash >>> 1) return first + at / 4;
     // The lowest bit marks the last symbol of a bucket.
-    if (other & 1) break;
+    if (chain.word(at) & 1) break;
   }
   return undefined;
 }
@@ -114,9 +113,9 @@ export function* exportedOffsets(read: ReadPart, names: readonly string[]): Gene
   const hashSection = elf?.sections.find(({ type }) => type === GNU_HASH);
   const symbols = hashSection && elf?.sections[hashSection.link];
   if (!elf || !symbols) return;
-  const table = elf.part(hashSection.offset, hashSection.size);
+  const counts = elf.part(hashSection.offset, 16);
   for (const name of names) {
-    const index = symbolIndex(table, name);
+    const index = symbolIndex(elf, hashSection.offset, counts, name);
     if (index === undefined) continue;
     const symbol = elf.part(symbols.offset + index * SYMBOL_BYTES, SYMBOL_BYTES);
     const home = elf.sections[symbol.half(6)];

@@ -1,8 +1,8 @@
 // Go reads zone files itself. It has no POSIX rules and no TZDIR, and every failure is UTC.
 
-import { salvage, zoneWithRule } from "../detect/clock.ts";
-import { LOCALTIME } from "../detect/conventions.ts";
+import { salvage, withoutColon, zoneWithRule } from "../detect/clock.ts";
 import { probeFile, type ZoneFile } from "../detect/zone_file.ts";
+import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { PosixTzError, tryParsePosixTz } from "../posix/parse.ts";
 import { join } from "../system/path.ts";
 import { quoted } from "../system/text.ts";
@@ -31,7 +31,7 @@ export const go: Reader = {
     inventory.programs("go", "/usr/local/go/bin/go", "/usr/lib/go*/bin/go").length > 0,
   predict({ system, tz }) {
     const utc = (cause: string) => fixedAnswer("UTC", 0, `${cause}, so it uses UTC`);
-    const value = tz?.replace(/^:/, "") ?? LOCALTIME;
+    const value = withoutColon(tz ?? LOCALTIME);
     if (value === "" || value === "UTC") return utc(`TZ is ${value || "empty"}`);
     if (value.startsWith("/")) {
       return load(probeFile(system, value), value === LOCALTIME ? "Local" : value) ??

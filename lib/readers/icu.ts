@@ -1,17 +1,18 @@
 // ICU finds a name and applies rules of its own. Node, Deno and Bun each use it a little
 // differently.
 
+import { withoutColon } from "../detect/clock.ts";
 import type { Survey } from "../detect/survey.ts";
 import { firstTarget, type ZoneFile } from "../detect/zone_file.ts";
 import { formatUtcOffset } from "../posix/format.ts";
 import { quoted } from "../system/text.ts";
 import { isBundledName } from "../tzdb/bundled.ts";
-import { withoutVariant } from "../tzdb/names.ts";
 import { unlessDamaged } from "../tzdb/source.ts";
 import { YEAR_MS } from "../zone/compare.ts";
+import { withoutVariant } from "../zone/format.ts";
 import { timelineOf } from "../zone/zone.ts";
 import type { CarriedRules } from "./carried_rules.ts";
-import { type Answer, anyOf, fixedAnswer, isFixedName, ownRules, unsure } from "./reader.ts";
+import { type Answer, anyOf, fixedAnswer, ownRules, unsure } from "./reader.ts";
 import { SHORT_IDS } from "./short_ids.ts";
 import { twinsOfLocaltime } from "./twins.ts";
 
@@ -28,8 +29,8 @@ export interface IcuFlavour {
 /** One build of a runtime on a system. */
 export interface IcuBuild {
   readonly survey: Survey;
-  /** Finding them means reading a large file, so they are asked for only where they matter. */
-  rules(): CarriedRules | undefined;
+  /** Finding them means reading a large file, so they are given only for a name where they matter. */
+  rulesFor(name: string): CarriedRules | undefined;
 }
 
 export const SEARCH: unique symbol = Symbol();
@@ -58,7 +59,7 @@ function looksLikeName(text: string): boolean {
 
 /** A value that does not look like a name, such as a full POSIX rule, is ignored. */
 export function plainTzName(tz: string): string | undefined {
-  return looksLikeName(tz) ? withoutVariant(tz.replace(/^:/, "")) : undefined;
+  return looksLikeName(tz) ? withoutVariant(withoutColon(tz)) : undefined;
 }
 
 export function afterZoneinfo(path: string | undefined): string | undefined {
@@ -75,7 +76,7 @@ export function resolvedLinkName(file: ZoneFile): string | typeof SEARCH | undef
 export function knownZone(build: IcuBuild, id: string, how: string): Answer | undefined {
   const key = SHORT_IDS.get(id) ?? id;
   const reason = `it takes ${quoted(id)} from ${how}`;
-  const rules = isFixedName(key) || key === "Factory" ? undefined : build.rules();
+  const rules = key === "Factory" ? undefined : build.rulesFor(key);
   const found = rules && unlessDamaged(() => ({ zone: rules.zone(id) }));
   if (!rules || !found) return ownRules(key, key, reason);
   const ownReason = `${reason}, and has its own rules (tzdata ${

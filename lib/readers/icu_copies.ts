@@ -3,7 +3,6 @@
 import { AccessError, ifAllowed, orDenied } from "../system/access_error.ts";
 import { basename } from "../system/path.ts";
 import { once } from "../system/remember.ts";
-import { changedSince } from "../tzdb/bundled.ts";
 import { openBinary } from "./binary.ts";
 import { bun } from "./bun.ts";
 import { commandProgram } from "./command.ts";
@@ -13,6 +12,8 @@ import type { IcuReader } from "./icu_reader.ts";
 import {
   builtInSource,
   type IcuSource,
+  isWorthReading,
+  mayBeStale,
   MIN_RUNTIME_BYTES,
   sharedData,
   sourceOfRuntime,
@@ -20,7 +21,6 @@ import {
 } from "./icu_source.ts";
 import type { Inventory } from "./inventory.ts";
 import { node } from "./node.ts";
-import { isFixedName } from "./reader.ts";
 import { type Holder, type RuleCopy, soundRules } from "./rule_copies.ts";
 
 const RUNTIMES: readonly (readonly [Holder, IcuReader])[] = [
@@ -28,9 +28,6 @@ const RUNTIMES: readonly (readonly [Holder, IcuReader])[] = [
   ["deno", deno],
   ["bun", bun],
 ];
-
-/** Looking for libraries is slow, and none in use is older than the rules of this year. */
-const OLDEST_LIBRARY = 2013;
 
 function copyOf({ kind, path, rules }: IcuSource, own: Holder, label: string): RuleCopy {
   const holders = { program: own, library: "icu", override: "icu-override" } as const;
@@ -43,10 +40,9 @@ function copyOf({ kind, path, rules }: IcuSource, own: Holder, label: string): R
   };
 }
 
-/** No file is read unless the runtime takes a zone whose rules can change. */
 function runtimeCopies(inventory: Inventory, holder: Holder, reader: IcuReader) {
   const name = reader.answer(inventory, () => undefined).ownRulesFor;
-  if (name === undefined || isFixedName(name)) return [];
+  if (name === undefined || !isWorthReading(inventory, name)) return [];
   return reader.programs(inventory).map((program) =>
     orDenied((): RuleCopy => {
       const source = sourceOfRuntime(inventory, program);
@@ -70,7 +66,7 @@ function isWorthScanning({ survey: { system } }: Inventory, path: string): boole
 function otherCopies(inventory: Inventory, name: string, taken: ReadonlySet<string>): RuleCopy[] {
   const started = commandProgram(inventory);
   const programs = started && isWorthScanning(inventory, started) ? [started] : [];
-  const shared = changedSince(name, OLDEST_LIBRARY) ? sharedData(inventory) : [];
+  const shared = mayBeStale(name) ? sharedData(inventory) : [];
   const paths = new Set([...programs, ...inventory.icuHolders(), ...shared]);
   return [...paths].filter((path) => !taken.has(path)).flatMap((path) => {
     const kind = /^lib|\.dat$/.test(basename(path)) ? "library" : "program";
@@ -84,7 +80,7 @@ function otherCopies(inventory: Inventory, name: string, taken: ReadonlySet<stri
 export function icuCopies(inventory: Inventory): (RuleCopy | AccessError)[] {
   const copies = RUNTIMES.flatMap(([holder, reader]) => runtimeCopies(inventory, holder, reader));
   const { name } = inventory.survey.effective();
-  if (name === null || isFixedName(name)) return copies;
+  if (name === null || !isWorthReading(inventory, name)) return copies;
   const taken = new Set([
     ...copies.flatMap((copy) => copy instanceof AccessError ? [] : copy.path),
     ...RUNTIMES.flatMap(([, reader]) => reader.programs(inventory)),

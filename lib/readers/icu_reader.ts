@@ -5,7 +5,12 @@ import { stat } from "../system/files.ts";
 import { basename, dirname } from "../system/path.ts";
 import { commandProgram } from "./command.ts";
 import { type IcuFlavour, predictIcu } from "./icu.ts";
-import { type IcuSource, MIN_RUNTIME_BYTES, sourceOfRuntime } from "./icu_source.ts";
+import {
+  type IcuSource,
+  isWorthReading,
+  MIN_RUNTIME_BYTES,
+  sourceOfRuntime,
+} from "./icu_source.ts";
 import { type Inventory, perInventory } from "./inventory.ts";
 import type { Answer, Reader } from "./reader.ts";
 
@@ -38,11 +43,11 @@ export function icuReader({ id, label, elsewhere, flavour }: IcuRuntime): IcuRea
   });
 
   function answer(inventory: Inventory, source: () => IcuSource | undefined): Answer {
-    const rules = () => {
-      const found = source()?.rules;
+    const rulesFor = (name: string) => {
+      const found = isWorthReading(inventory, name) ? source()?.rules : undefined;
       return found instanceof SyntaxError ? undefined : found;
     };
-    return predictIcu({ survey: inventory.survey, rules }, flavour);
+    return predictIcu({ survey: inventory.survey, rulesFor }, flavour);
   }
 
   /** A version manager's script may stand before the real program. */

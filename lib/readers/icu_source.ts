@@ -3,11 +3,13 @@
 import { AccessError, ifAllowed } from "../system/access_error.ts";
 import { readFile, stat } from "../system/files.ts";
 import { basename, dirname, join } from "../system/path.ts";
+import { changedSince, isBundledName } from "../tzdb/bundled.ts";
 import { icuRulesIn, openBinary } from "./binary.ts";
 import { type CarriedRules, orDamaged } from "./carried_rules.ts";
 import { neededLibraries } from "./elf.ts";
 import { parseIcuRules } from "./icu_rules.ts";
 import type { Inventory } from "./inventory.ts";
+import { isFixedName } from "./reader.ts";
 
 /** Names a directory whose `zoneinfo64.res` replaces the rules that are built in. */
 export const OVERRIDE_VARIABLE = "ICU_TIMEZONE_FILES_DIR";
@@ -99,6 +101,24 @@ function linkedSource(inventory: Inventory, program: string): IcuSource | undefi
 
 function overrideDirectory({ survey }: Inventory): string | undefined {
   return ifAllowed(() => survey.system.env(OVERRIDE_VARIABLE));
+}
+
+/** No runtime that is still in use has rules from before this year. */
+const OLDEST_RULES = 2018;
+/** Newer than that, though their rules are not. */
+const NEW_NAMES = ["Europe/Kyiv", "Pacific/Kanton"];
+
+/** Whether an ICU of some age may be wrong for a zone. */
+export function mayBeStale(name: string): boolean {
+  return changedSince(name, OLDEST_RULES) || NEW_NAMES.includes(name) || !isBundledName(name);
+}
+
+/** A system that is up is checked often, so its programs are read only where they may be wrong. */
+export function isWorthReading(inventory: Inventory, name: string): boolean {
+  if (isFixedName(name)) return false;
+  const { kind, root } = inventory.survey.system;
+  const isUp = root !== undefined && kind !== "directory";
+  return !isUp || inventory.deep || mayBeStale(name) || overrideDirectory(inventory) !== undefined;
 }
 
 function overrideIn({ survey }: Inventory, directory: string | undefined): IcuSource | undefined {

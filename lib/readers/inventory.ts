@@ -14,7 +14,7 @@ const MAX_PATH_ENTRIES = 200;
 /** A method throws an `AccessError` if Deno denies the main places. */
 export class Inventory {
   readonly survey: Survey;
-  readonly #deep: boolean;
+  readonly deep: boolean;
   readonly #denied = new Set<AccessError>();
   readonly #kept: Map<string, unknown>;
 
@@ -24,7 +24,7 @@ export class Inventory {
    */
   constructor(survey: Survey, deep: boolean, earlier?: Inventory) {
     this.survey = survey;
-    this.#deep = deep;
+    this.deep = deep;
     this.#kept = earlier ? earlier.#kept : new Map();
   }
 
@@ -60,9 +60,9 @@ export class Inventory {
 
   readonly #searched = once(() => {
     const { uncached } = this.survey;
-    if (!this.#deep && uncached.root !== undefined) return NOTHING_FOUND;
+    if (!this.deep && uncached.root !== undefined) return NOTHING_FOUND;
     // What is mounted into an image lies on a disk, and can be of any size.
-    const mounts = this.#deep ? [] : uncached.mounts?.() ?? [];
+    const mounts = this.deep ? [] : uncached.mounts?.() ?? [];
     const found = this.keep("search", () => search(uncached, mounts.map(({ point }) => point)));
     for (const denial of found.denied) this.#denied.add(denial);
     return found;

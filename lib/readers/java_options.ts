@@ -16,6 +16,9 @@ const SCRIPT_VARIABLES = ["JAVA_OPTS", "CATALINA_OPTS"];
 const TAKES_VALUE =
   /^(?:-cp|-classpath|-p|--(?:class-path|(?:upgrade-)?module-path|add-(?:modules|opens|exports|reads)|limit-modules|patch-module|enable-native-access|source))$/;
 
+/** Jetty and WildFly, which make properties of their own arguments. */
+const LAUNCHERS = /(?:^|\/)(?:start|jboss-modules)\.jar$/;
+
 /** One start of Java. */
 export interface Launch {
   /** What follows `java`; absent where only the environment is known. */
@@ -89,7 +92,7 @@ export function javaOptions(
   const mentionsOption = (name: string) => launch.variable(name)?.value.includes(OPTION);
   return {
     setting: lastSetting(withFiles(files, weakestFirst, "-XX:VMOptionsFile=")),
-    misplaced: lastSetting(args.slice(main)),
+    misplaced: LAUNCHERS.test(args[main]?.value ?? "") ? undefined : lastSetting(args.slice(main)),
     unmatched: [tool, launcher, underscore].find((word) => word && hasUnmatchedQuote(word)),
     forScripts: launch.args ? undefined : SCRIPT_VARIABLES.find(mentionsOption),
   };

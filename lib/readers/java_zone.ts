@@ -1,8 +1,9 @@
 // What OpenJDK makes of an id, and where it finds one on the system.
 
-import { TIMEZONE } from "../platforms/_name_formats.ts";
+import { withoutColon } from "../detect/clock.ts";
 import type { Survey } from "../detect/survey.ts";
 import { firstTarget } from "../detect/zone_file.ts";
+import { TIMEZONE } from "../platforms/_name_formats.ts";
 import { formatOffset, parseOffset } from "../posix/format.ts";
 import { normalize } from "../system/path.ts";
 import { quoted } from "../system/text.ts";
@@ -46,7 +47,12 @@ export function knownId(jvm: Jvm, id: string, how: string): Answer | undefined {
   return fixedAnswer(gmtId(offset), offset, reason);
 }
 
-export function unknownId({ survey }: Jvm, id: string, how: string, tz = survey.tz): Answer {
+export function unknownId(
+  { survey }: Jvm,
+  id: string,
+  how: string,
+  tz: string | undefined,
+): Answer {
   const clock = survey.clock(tz);
   const offset = clock.zone.offsetAt(survey.now);
   const cause = `${quoted(id)} from ${how} is no zone that it knows`;
@@ -57,8 +63,8 @@ export function unknownId({ survey }: Jvm, id: string, how: string, tz = survey.
 }
 
 function lookUp(jvm: Jvm, text: string, how: string): Answer {
-  const id = text.replace(/^:/, "").replace(/^posix\//, "");
-  return knownId(jvm, id, how) ?? unknownId(jvm, id, how);
+  const id = withoutColon(text).replace(/^posix\//, "");
+  return knownId(jvm, id, how) ?? unknownId(jvm, id, how, jvm.survey.tz);
 }
 
 function fromLink(jvm: Jvm, target: string): Answer | undefined {

@@ -2,6 +2,7 @@
 
 import { AccessError } from "../system/access_error.ts";
 import { stat } from "../system/files.ts";
+import { isInside } from "../system/path.ts";
 import { resolve } from "../system/resolve.ts";
 import { octal, quoted, shellQuote } from "../system/text.ts";
 import { type ConfigFiles, encodingFault, inFile } from "./config_files.ts";
@@ -47,10 +48,17 @@ function trouble(origin: Origin, problem: string, summary: string): Trouble {
   return { origin, problem, cure: [{ do: "person", summary }] };
 }
 
-function worldWritable({ system }: ConfigFiles, path: string): Trouble | undefined {
+function worldWritable(files: ConfigFiles, path: string): Trouble | undefined {
+  const { system } = files;
   const { entry, path: real } = resolve(system, path);
   const mode = entry?.mode ?? 0;
   if ((mode & 0o002) === 0) return undefined;
+  if (system.mounts?.().some(({ point }) => isInside(real, point))) {
+    files.note(
+      `Cannot tell if ${quoted(path)} is read: it is world-writable, unless mounted read-only`,
+    );
+    return undefined;
+  }
   const problem = `anyone may write to the file (mode ${octal(mode)})`;
   const closing: Remedy = {
     do: "run",

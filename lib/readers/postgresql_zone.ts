@@ -1,6 +1,6 @@
 // What PostgreSQL makes of a value of `timezone` or `log_timezone`.
 
-import { fixedZone, ruleZone } from "../detect/clock.ts";
+import { fixedZone, ruleZone, withoutColon } from "../detect/clock.ts";
 import type { Survey } from "../detect/survey.ts";
 import { PosixTzError, tryParsePosixTz } from "../posix/parse.ts";
 import { readFile } from "../system/files.ts";
@@ -51,7 +51,7 @@ function fromFile({ system }: Survey, tree: string, name: string): PostgresZone 
 /** A name in `tree`, in any letter case, or else a rule. This is all that `log_timezone` takes. */
 export function namedZone(survey: Survey, tree: string, value: string): PostgresZone | undefined {
   if (value.toUpperCase() === "GMT") return { zone: fixedZone(0, "GMT"), name: "GMT" };
-  const found = fromFile(survey, tree, value.replace(/^:/, "")) ?? fromRule(value);
+  const found = fromFile(survey, tree, withoutColon(value)) ?? fromRule(value);
   return found?.zone.toTzif().leapSeconds.length ? undefined : found;
 }
 

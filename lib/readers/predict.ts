@@ -16,8 +16,8 @@ import { php } from "./php.ts";
 import { postgresql } from "./postgresql.ts";
 import { type Answer, type Reader, unsure } from "./reader.ts";
 import { systemd } from "./systemd.ts";
-import { tzlocal } from "./tzlocal.ts";
 import type { Prediction, ReaderOptions } from "./types.ts";
+import { tzlocal } from "./tzlocal.ts";
 
 export const READERS: readonly Reader[] = [
   glibc,

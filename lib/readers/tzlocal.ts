@@ -1,10 +1,10 @@
 // Python's tzlocal 5.3 and later, `get_localzone()`: it gathers every name and raises on a
 // conflict.
 
-import { salvage } from "../detect/clock.ts";
-import { LOCALTIME, TIMEZONE } from "../detect/conventions.ts";
+import { salvage, withoutColon } from "../detect/clock.ts";
 import type { Survey } from "../detect/survey.ts";
 import { probeFile, whyUnusable, type ZoneFile } from "../detect/zone_file.ts";
+import { LOCALTIME, TIMEZONE } from "../platforms/_name_formats.ts";
 import { ifAllowed } from "../system/access_error.ts";
 import { stat } from "../system/files.ts";
 import { join, segments } from "../system/path.ts";
@@ -82,7 +82,7 @@ export const tzlocal: Reader = {
   isPresent: (_, inventory) => pythonPackages(inventory, "tzlocal").length > 0,
   predict(survey, inventory) {
     const { system, tz } = survey;
-    const value = tz?.replace(/^:/, "");
+    const value = tz && withoutColon(tz);
     if (tz && value?.startsWith("/")) {
       return load(probeFile(system, value), value, `it reads ${value}`);
     }

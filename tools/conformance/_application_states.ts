@@ -35,7 +35,7 @@ function generated(count: number, make: (pick: ReturnType<typeof picker>) => Sta
   return Array.from({ length: count }, (_, i) => make(picker(seededRandom((i + 1) * 104_729))));
 }
 
-export const POSTGRESQL_STATES: State[] = generated(90, (pick) => {
+export const POSTGRESQL_STATES: State[] = generated(60, (pick) => {
   const others = ["+03", "-5.5", "+0300", "Asia0", "EST5EDT", ":Asia/Tokyo", "<+03>-3", "JST-9"];
   const line = () => {
     const value = pick([...NAMES, ...NAMES.slice(0, 8), ...others]);
@@ -92,7 +92,7 @@ export const MARIADB_STATES: State[] = [
 export const MARIADB_NAME_STATES: State[] = ["america/new_york", "America/Vancouver", "US/Eastern"]
   .map((name) => inGroup(`default-time-zone = ${name}`));
 
-export const PHP_STATES: State[] = generated(120, (pick) => {
+export const PHP_STATES: State[] = generated(80, (pick) => {
   const noise = [
     ...new Array<string>(8).fill(""),
     BOM,

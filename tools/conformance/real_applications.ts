@@ -46,9 +46,11 @@ const PROBES = {
     /usr/lib/postgresql/17/bin/postgres --single -F -D ${CLUSTER_DATA} \
     -c config_file=${CLUSTER}/postgresql.conf postgres`,
   mariadb: `rm -f /tmp/out
-    echo "select concat_ws(' ', 'offsets', ${SECONDS.map(sqlOffset)}) into outfile '/tmp/out';
-    shutdown;" > /tmp/init.sql
-    ${MARIADB} --init-file=/tmp/init.sql; cat /tmp/out`,
+    echo "select concat_ws(' ', 'offsets', ${
+    SECONDS.map(sqlOffset)
+  }) into outfile '/tmp/out';" > /tmp/init.sql
+    (${MARIADB} --init-file=/tmp/init.sql; echo >> /tmp/out) &
+    until test -s /tmp/out; do sleep 0.02; done; cat /tmp/out`,
   php: `php -r '${PHP_OFFSETS}'`,
   fpm: `echo '<?php ${PHP_OFFSETS}' > /tmp/a.php; mkdir -p /run/php; php-fpm8.4
     SCRIPT_FILENAME=/tmp/a.php REQUEST_METHOD=GET cgi-fcgi -bind -connect /run/php/php8.4-fpm.sock`,
