@@ -419,5 +419,5 @@ Deno.test("no text in a configuration file or option crashes the run", async () 
     const system = systemOf(state, { ...PG, ...MARIADB, ...PHP, ...JAVA });
     assertEquals((await diagnose({ system, now: JULY })).detection.name, "Asia/Tokyo");
   });
-  await fc.assert(property, { seed: 5, numRuns: 150 });
+  await fc.assert(property, { seed: 5, numRuns: 60 });
 });

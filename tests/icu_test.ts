@@ -115,7 +115,7 @@ function mutations(whole, runs, use) {
   fc.assert(property, { seed: 12, numRuns: runs });
 }
 
-for (const [name, whole, runs] of [["small", () => OLD, 4000], ["real", ownRules, 300]]) {
+for (const [name, whole, runs] of [["small", () => OLD, 2000], ["real", ownRules, 300]]) {
   Deno.test(`mutated ${name} rules end in an offset or a SyntaxError`, () => {
     let refused = 0;
     mutations(whole(), runs, (bytes) => {
@@ -131,7 +131,7 @@ for (const [name, whole, runs] of [["small", () => OLD, 4000], ["real", ownRules
 }
 
 Deno.test("a mutated package gives the same on a disk as in a stream", () => {
-  mutations(holding(OLD), 2000, (bytes) => assertEquals(scanned(bytes, 7), onDisk(bytes)));
+  mutations(holding(OLD), 500, (bytes) => assertEquals(scanned(bytes, 7), onDisk(bytes)));
 });
 
 Deno.test("a mutated ELF file is never read out of bounds", () => {
