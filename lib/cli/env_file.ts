@@ -10,25 +10,24 @@ export function readEnvFile(path: string): [string, string][] {
   if (text.includes("\0")) {
     throw new SyntaxError(`Cannot read ${quoted(path)}: it is not a text file`);
   }
-  return splitLines(text).flatMap((untrimmed, i): [string, string][] => {
+  return splitLines(text).flatMap((untrimmed, index): [string, string][] => {
     const line = untrimmed.trimStart();
     if (line === "" || line.startsWith("#")) return [];
     const name = line.split("=")[0]!;
+    const number = index + 1;
     // The line itself is not shown, since these files hold secrets.
     if (name === "" || /\s/.test(name)) {
       const state = name === "" ? "has no name" : "has white space in its name";
       throw new SyntaxError(
-        `Cannot read ${quoted(path)}: line ${
-          i + 1
-        } ${state}, which Docker refuses; write NAME=value`,
+        `Cannot read ${quoted(path)}: line ${number} ${state}, which Docker refuses; ` +
+          "write NAME=value",
       );
     }
     if (name !== line) return [[name, line.slice(name.length + 1)]];
-    if (/^TZ(?:DIR)?$/.test(name)) {
+    if (name === "TZ" || name === "TZDIR") {
       complain(
-        `${path}:${
-          i + 1
-        } takes ${name} from the caller's environment, which is not inherited; give it with --env`,
+        `${path}:${number} takes ${name} from the caller's environment, which is not inherited; ` +
+          "give it with --env",
       );
     }
     return [];

@@ -141,7 +141,7 @@ export function systemOfProcess(table: ProcessTable, pid: number, env: Environme
   const process = table.get(pid);
   if (!process) {
     const isListed = table.text(pid, "stat") !== undefined;
-    const state = isListed ? "it has ended, or is a thread" : "there is no such process";
+    const state = isListed ? "it has ended, or is the kernel's own" : "there is no such process";
     throw new AccessError("check process", String(pid), state);
   }
   const container = findContainers(table).find(({ members }) => members.includes(process));

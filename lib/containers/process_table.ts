@@ -1,7 +1,7 @@
 // The processes of a machine, as its /proc shows them.
 
 import { AccessError, ifAllowed, orDenied } from "../system/access_error.ts";
-import { once } from "../system/remember.ts";
+import { memoize, once } from "../system/remember.ts";
 import type { System } from "../system/types.ts";
 
 export interface Process {
@@ -81,19 +81,20 @@ export class ProcessTable {
   /** The oldest first. */
   readonly all: () => readonly Process[] = once(() =>
     this.machine.list("/proc").filter(({ name }) => /^\d+$/.test(name))
-      .flatMap(({ name }) => this.read(Number(name)) ?? [])
+      .flatMap(({ name }) => this.get(Number(name)) ?? [])
       .sort((a, b) => a.started - b.started || a.pid - b.pid)
   );
 
-  readonly #byPid = once(() => new Map(this.all().map((process) => [process.pid, process])));
+  readonly #known = memoize((pid) => this.read(Number(pid)));
 
+  /** As it was when first asked for. */
   get(pid: number): Process | undefined {
-    return this.#byPid().get(pid);
+    return this.#known(String(pid));
   }
 
-  /** What is there now, whatever the list says. `path` may name one thread of the process. */
-  read(pid: number, path = "stat"): Process | undefined {
-    return parseStat(pid, this.text(pid, path) ?? "");
+  /** What is there now, whatever the list says. */
+  read(pid: number): Process | undefined {
+    return parseStat(pid, this.text(pid, "stat") ?? "");
   }
 
   text(pid: number, name: string): string | undefined {
@@ -153,8 +154,8 @@ export class ProcessTable {
   lineage(process: Process): Process[] {
     const line = [process];
     for (const ancestor of this.ancestors(process)) {
-      const isSameProgram = this.link(ancestor.pid, "exe") === this.link(process.pid, "exe");
-      if (!line.at(-1)!.isCopy || !isSameProgram) break;
+      if (!line.at(-1)!.isCopy) break;
+      if (this.link(ancestor.pid, "exe") !== this.link(process.pid, "exe")) break;
       line.push(ancestor);
     }
     return line;

@@ -86,7 +86,7 @@ function hostProcesses(table: ProcessTable): Process[] {
 
 /** Among the processes that the system stands for, or else among all of the host's. */
 export function staleProcesses(survey: Survey, table: ProcessTable): StaleProcess[] {
-  const processes = survey.system.pids?.flatMap((pid) => table.read(pid) ?? []) ??
+  const processes = survey.system.pids?.flatMap((pid) => table.get(pid) ?? []) ??
     hostProcesses(table);
   return processes.flatMap((process) => staleOne(survey, table, process) ?? []);
 }
