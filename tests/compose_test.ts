@@ -122,6 +122,11 @@ for (
   });
 }
 
+Deno.test("a volume on /etc/localtime, as when its source is left out, stops it too", () => {
+  const volumes = [{ type: "volume", target: "/etc/localtime" }];
+  assertThrows(() => serviceOf({ volumes }), Error, "the container would not start");
+});
+
 Deno.test("PowerShell's UTF-16 is read as Compose wrote it", () => {
   assertEquals(parseProject(utf16('{"services": {"web": {}}}\r\n'), HOST)[0].name, "web");
 });

@@ -5,6 +5,7 @@ import process from "node:process";
 import { buffer } from "node:stream/consumers";
 import { composeConfig } from "../containers/compose_program.ts";
 import { parseProject, type Service } from "../containers/compose_project.ts";
+import { requireEngines } from "../containers/program.ts";
 import { serviceSystem, serviceWithoutImage } from "../containers/service_system.ts";
 import { REGISTRY_PREFIX } from "../image/reference.ts";
 import type { ImageSystem } from "../image/types.ts";
@@ -43,6 +44,7 @@ async function imageOf(service: Service, args: Arguments): Promise<ImageSystem |
   if (image === undefined) return "The service names no image";
   const options = { platform: service.platform ?? args.get("platform") };
   try {
+    requireEngines();
     return await engineImage(image, options);
   } catch (error) {
     if (!mayPull) return `${messageOf(error)}. Build it first`;

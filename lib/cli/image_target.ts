@@ -1,6 +1,7 @@
 // The targets of --image, and the images of Compose services.
 
 import { isImageName, savedImage } from "../containers/engine.ts";
+import { requireEngines } from "../containers/program.ts";
 import { namesFile } from "../image/local.ts";
 import { readImage, readImageStream } from "../image/open.ts";
 import { REGISTRY_PREFIX, withoutCredentials } from "../image/reference.ts";
@@ -38,6 +39,7 @@ export function engineImage(name: string, options: ImageOptions): Promise<ImageS
 async function openAny(reference: string, options: ImageOptions): Promise<ImageSystem> {
   const isName = isImageName(reference) && !MEANT_AS_FILE.test(reference) && !namesFile(reference);
   if (!isName) return await referencedImage(reference, options);
+  requireEngines();
   try {
     return await engineImage(reference, options);
   } catch (cause) {

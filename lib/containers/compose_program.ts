@@ -6,7 +6,6 @@ import { quoted, shellQuote } from "../system/text.ts";
 import { start } from "./program.ts";
 
 const COMMANDS = [["docker", "compose"], ["docker-compose"]] as const;
-const PROGRAMS = COMMANDS.map(([program]) => program).join(",");
 /** What a `docker` without the plugin says. */
 const NO_PLUGIN =
   /unknown (?:shorthand )?(?:command|flag)|not a docker command|unrecognized command/;
@@ -29,7 +28,7 @@ export async function composeConfig(files: readonly string[]): Promise<Uint8Arra
   for (const command of COMMANDS) {
     const [program, ...words] = command;
     const args = [...words, ...options, "config", "--format", "json"];
-    const { stdout, ending } = start(program, args, PROGRAMS);
+    const { stdout, ending } = start(program, args);
     const chunks: Uint8Array[] = [];
     for await (const chunk of stdout) chunks.push(chunk);
     const end = await ending;

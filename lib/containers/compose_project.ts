@@ -1,10 +1,18 @@
 // The services in what `docker compose config --format json` prints.
 
+import {
+  asList,
+  asObject,
+  asText,
+  asTexts,
+  isObject,
+  type Json,
+  parseObject,
+} from "../system/json.ts";
 import { memorySystem } from "../system/memory.ts";
 import { decodeText } from "../system/text.ts";
 import type { Environment, System } from "../system/types.ts";
 import type { BindMount } from "./bind_mount.ts";
-import { type Fields, fieldsOf, isFields, parseFields, textOf, textsOf } from "./json.ts";
 
 export interface Service {
   readonly name: string;
@@ -25,56 +33,60 @@ function undoubled(text: string): string {
   return text.replaceAll("$$", "$");
 }
 
-function listOf(value: unknown): Fields[] {
-  return Array.isArray(value) ? value.map(fieldsOf) : [];
+function listOf(value: unknown): Json[] {
+  return asList(value).map(asObject);
 }
 
-function environmentOf(service: Fields): Environment {
-  const entries = Object.entries(fieldsOf(service.environment));
+function environmentOf(service: Json): Environment {
+  const entries = Object.entries(asObject(service.environment));
   return Object.fromEntries(
     entries.map(([name, value]) => [name, value === null ? undefined : String(value)]),
   );
 }
 
-function volumeMounts(service: Fields, machine: System): BindMount[] {
+function volumeMounts(service: Json, machine: System): BindMount[] {
   return listOf(service.volumes).flatMap((volume) => {
-    const source = textOf(volume.source);
-    const destination = textOf(volume.target);
-    // A named volume starts as a copy of what the image has there.
-    if (volume.type !== "bind" || !source || !destination) return [];
+    const source = asText(volume.source);
+    const destination = asText(volume.target);
+    if (!destination) return [];
+    if (volume.type !== "bind" || !source) {
+      // A volume starts as a copy of the image's directory, but cannot stand for a file.
+      if (!/^\/etc\/(?:localtime|timezone)$/.test(destination)) return [];
+      return [{ source: source || "a volume", destination, from: memorySystem({}), path: "/" }];
+    }
     // The short syntax implies it. Newer releases print the field only where it is false.
-    const createsSource = isFields(volume.bind) && volume.bind.create_host_path !== false;
+    const createsSource = isObject(volume.bind) && volume.bind.create_host_path !== false;
     return [{ source, destination, from: machine, path: source, createsSource }];
   });
 }
 
 /** Outside a swarm, a config is a file that is mounted or copied in. */
-function configMounts(service: Fields, project: Fields, machine: System): BindMount[] {
+function configMounts(service: Json, project: Json, machine: System): BindMount[] {
   return listOf(service.configs).flatMap((use) => {
     const name = String(use.source);
-    const { file, content } = fieldsOf(fieldsOf(project.configs)[name]);
-    const destination = textOf(use.target) ?? `/${name}`;
+    const { file, content } = asObject(asObject(project.configs)[name]);
+    const destination = asText(use.target) || `/${name}`;
     if (typeof file === "string") return [{ source: file, destination, from: machine, path: file }];
     if (typeof content !== "string") return [];
     return [{ source: name, destination, from: memorySystem({ "/file": content }), path: "/file" }];
   });
 }
 
-function serviceOf(name: string, project: Fields, machine: System): Service {
-  const services = fieldsOf(project.services);
-  const service = fieldsOf(services[name]);
-  const named = textOf(service.image);
+function serviceOf(name: string, project: Json, machine: System): Service {
+  const services = asObject(project.services);
+  const service = asObject(services[name]);
+  const named = asText(service.image) || undefined;
   const built = service.build ? `${project.name}-${name}`.toLowerCase() : undefined;
-  const lenders = textsOf(service.volumes_from) ?? [];
-  const borrowed = lenders.map((lender) => fieldsOf(services[lender.split(":")[0]!]));
+  const lenders = asTexts(service.volumes_from) ?? [];
+  const borrowed = lenders.map((lender) => asObject(services[lender.split(":")[0]!]));
   return {
     name,
     image: named ?? built,
     mayPull: named !== undefined && !["never", "build"].includes(String(service.pull_policy)),
-    platform: textOf(service.platform),
+    platform: asText(service.platform) || undefined,
     environment: environmentOf(service),
-    entrypoint: textsOf(service.entrypoint),
-    command: textsOf(service.command),
+    entrypoint: asTexts(service.entrypoint),
+    command: asTexts(service.command),
     mounts: [
       ...[...borrowed, service].flatMap((owner) => volumeMounts(owner, machine)),
       ...configMounts(service, project, machine),
@@ -83,17 +95,16 @@ function serviceOf(name: string, project: Fields, machine: System): Service {
 }
 
 /** A Compose file can be JSON too, but Compose's output never has these short forms. */
-function isUnsettled(service: Fields): boolean {
-  const volumes = Array.isArray(service.volumes) ? service.volumes : [];
-  return Array.isArray(service.environment) || !volumes.every(isFields);
+function isUnsettled(service: Json): boolean {
+  return Array.isArray(service.environment) || !asList(service.volumes).every(isObject);
 }
 
 /** `machine` has the sources of the mounts. No error quotes the text. */
 export function parseProject(bytes: Uint8Array, machine: System): Service[] {
   const { text } = decodeText(bytes);
-  const project = parseFields(undoubled(text));
-  const services = project?.services;
-  if (!project || !isFields(services) || Object.values(services).map(fieldsOf).some(isUnsettled)) {
+  const project = parseObject(undoubled(text));
+  const services = project.services;
+  if (!isObject(services) || Object.values(services).map(asObject).some(isUnsettled)) {
     const state = text.trim() === "" ? "it is empty, and not" : "it is not";
     throw new SyntaxError(
       `Cannot read the Compose project: ${state} what "docker compose config --format json" prints`,

@@ -28,7 +28,7 @@ export async function* savedImage(name: string): AsyncGenerator<Uint8Array> {
   if (!isImageName(name)) throw new RangeError("it is not the name of an image");
   const refusals: string[] = [];
   for (const engine of ENGINES) {
-    const { stdout, ending, stop } = start(engine, ["save", withTag(name)], ENGINES.join(","));
+    const { stdout, ending, stop } = start(engine, ["save", withTag(name)]);
     let hasBegun = false;
     try {
       for await (const chunk of stdout) {

@@ -43,7 +43,7 @@ function liveFiles(table: ProcessTable, process: Process, label: string) {
     throw new AccessError("read", `/proc/${pid}/root`, state, { cause: root });
   }
   return {
-    entry: (path) => path.includes("\0") ? undefined : whileAlive(() => files.entry(path)),
+    entry: (path) => whileAlive(() => files.entry(path)),
     read: (path) => whileAlive(() => files.read(path)),
     list: (path) => whileAlive(() => files.list(path)),
     readPart: files.readPart && ((...range) => whileAlive(() => files.readPart!(...range))),
@@ -164,19 +164,7 @@ export function systemOfContainer(
   return runningSystem(table, { label, anchor: container.leader, main, pids, container }, env);
 }
 
-/**
- * A process that runs on this Linux machine, in a container or not, with its own root, mounts,
- * environment and command line. Deno needs `--allow-all`, and another user's process needs root.
- *
- * If the program has overwritten its environment and no copy can be found, `detect` throws an
- * `AccessError` and `diagnose` lists the rules that depend on it as skipped. Both throw an `Error`
- * if the process ends meanwhile.
- *
- * @param pid Its id, as this machine's `ps` shows it.
- * @param env Variables that replace the process's own.
- * @returns A system for `detect` and `diagnose`.
- * @throws {AccessError} If there is no such process, or it may not be looked at.
- */
+/** A process of this machine, by the id that `ps` shows. */
 export function processSystem(pid: number, env: Environment = {}): System {
   if (!Number.isSafeInteger(pid) || pid < 1) {
     throw new RangeError(`Cannot check process ${pid}: expected a positive whole number`);

@@ -115,7 +115,9 @@ export class ProcessTable {
   /** `undefined` if it is not known, which is not the same as empty. */
   environment(pid: number): Map<string, string> | undefined {
     const text = this.text(pid, "environ");
-    return text === undefined ? undefined : parseEnviron(text);
+    // While a process ends or starts another program, it has no command line either.
+    const isBetween = text === "" && this.command(pid).length === 0;
+    return text === undefined || isBetween ? undefined : parseEnviron(text);
   }
 
   /** Its path in the unified hierarchy, or in systemd's where only version 1 is in use. */

@@ -1,8 +1,8 @@
 // Runs an engine's own program. Its arguments are a list, and no shell ever sees them.
 
 import { spawn } from "node:child_process";
-import { errorCode, errorState } from "../system/access_error.ts";
-import { requirePermission } from "../system/runtime.ts";
+import { errorCode, errorState, needsFlag } from "../system/access_error.ts";
+import { runtime } from "../system/runtime.ts";
 
 const MAX_STDERR = 64 * 1024;
 
@@ -17,9 +17,14 @@ export interface Started {
   stop(): void;
 }
 
-/** `scope` is what Deno's flag should name. */
-export function start(program: string, args: readonly string[], scope: string): Started {
-  requirePermission("run", program, scope);
+/** An engine gets the whole environment and can do all that root can, so no lesser flag is named. */
+export function requireEngines(): void {
+  if (runtime().allows("run") && runtime().allows("env")) return;
+  throw needsFlag("run", "docker", "--allow-all");
+}
+
+export function start(program: string, args: readonly string[]): Started {
+  requireEngines();
   const child = spawn(program, args, { stdio: ["ignore", "pipe", "pipe"] });
   let stderr = "";
   child.stderr?.setEncoding("utf8").on("data", (text) => {

@@ -2,12 +2,12 @@
 
 import { ifAllowed } from "../system/access_error.ts";
 import { stat } from "../system/files.ts";
+import { asObject, asText, asTexts, type Json, parseObject } from "../system/json.ts";
 import { readMountTable } from "../system/mount_table.ts";
 import { basename, dirname, join, linkDestination } from "../system/path.ts";
 import { once } from "../system/remember.ts";
 import { readText } from "../system/text.ts";
 import { type Container, rootMount } from "./census.ts";
-import { type Fields, fieldsOf, parseFields, textOf, textsOf } from "./json.ts";
 import { type Outside, outsideOf } from "./outside.ts";
 import { type ProcessTable, variablesOf } from "./process_table.ts";
 
@@ -42,8 +42,8 @@ export class Records {
     this.#outside = outsideOf(table, container.supervisor);
   }
 
-  #json(path: string): Fields {
-    return parseFields(ifAllowed(() => readText(this.#outside.files, path)) ?? "") ?? {};
+  #json(path: string): Json {
+    return parseObject(ifAllowed(() => readText(this.#outside.files, path)) ?? "");
   }
 
   #supervisorOption(program: string, letter: string, long: string): string | undefined {
@@ -76,7 +76,7 @@ export class Records {
     const mount = rootMount(this.#table, this.#container.leader.pid);
     for (const root of mount ? this.#outside.pathsOf(mount) : []) {
       const path = join(dirname(root), "config.json");
-      const declared = textOf(fieldsOf(this.#json(path).root).path);
+      const declared = asText(asObject(this.#json(path).root).path);
       if (declared && linkDestination(path, declared) === root) return path;
     }
   }
@@ -91,11 +91,11 @@ export class Records {
   });
 
   #annotatedName(): string | undefined {
-    const annotations = fieldsOf(this.#spec().annotations);
+    const annotations = asObject(this.#spec().annotations);
     const pod = POD_ANNOTATIONS
-      .map((keys) => keys.map((key) => textOf(annotations[`io.kubernetes.${key}`])))
+      .map((keys) => keys.map((key) => asText(annotations[`io.kubernetes.${key}`])))
       .find((parts) => parts.every(Boolean));
-    return pod?.join("/") ?? textOf(annotations["nerdctl/name"]);
+    return pod?.join("/") ?? asText(annotations["nerdctl/name"]);
   }
 
   #machineName(): string | undefined {
@@ -124,14 +124,14 @@ export class Records {
   name(): string {
     const { pid, name } = this.#container.leader;
     return this.#annotatedName() || this.#supervisorOption("conmon", "n", "name") ||
-      textOf(this.#docker().Name)?.replace(/^\//, "") || this.#machineName() || this.#shortId() ||
+      asText(this.#docker().Name).replace(/^\//, "") || this.#machineName() || this.#shortId() ||
       this.#cgroupName() || `pid ${pid} (${name})`;
   }
 
   /** What its first process was started with. */
   environment(): Map<string, string> | undefined {
-    const entries = textsOf(fieldsOf(this.#spec().process).env) ??
-      textsOf(fieldsOf(this.#docker().Config).Env);
+    const entries = asTexts(asObject(this.#spec().process).env) ??
+      asTexts(asObject(this.#docker().Config).Env);
     return entries && variablesOf(entries);
   }
 }
