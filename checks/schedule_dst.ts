@@ -12,9 +12,8 @@ import { clockWith, cronClock, cronJobsOf, judgeEach, type NamedZone } from "./_
 const dateOf = (wall: number) => new Date(wall).toISOString().slice(0, 10);
 const timeOf = (wall: number) => new Date(wall).toISOString().slice(11, 16);
 
-function describe({ kind, wall }: Mishap): string {
-  const when = `${dateOf(wall)} at ${timeOf(wall)}`;
-  return kind === "skipped" ? `skip it on ${when}` : `run it twice on ${when}`;
+function fateOf({ kind, wall }: Mishap): string {
+  return `${kind === "skipped" ? "skipped" : "run twice"} on ${dateOf(wall)}`;
 }
 
 /** `named` is the job's own zone, if its scheduler obeys that. */
@@ -29,9 +28,11 @@ function aboutJob(
   const mishaps = mishapsOf(schedule, scheduler, { own: own.zone, named: named?.zone }, now);
   if (mishaps.length === 0) return undefined;
   const hours = new Set(mishaps.map(({ first, last }) => `${timeOf(first)} to ${timeOf(last)}`));
+  const times = new Set(mishaps.map(({ wall }) => timeOf(wall)));
   return {
-    message: `The job at ${path}:${line} meets a clock change: ${scheduler.name} will ` +
-      `${listOf(mishaps.map(describe), "and")} (${(named ?? own).name}).`,
+    message: `The job at ${path}:${line} will be ${listOf(mishaps.map(fateOf), "and")}. ` +
+      `It is due at ${listOf([...times], "and")} (${(named ?? own).name}) as the clocks change, ` +
+      `and ${scheduler.name} does not make up for that.`,
     fix: `if that matters, move it out of ${listOf([...hours], "and")}`,
   };
 }

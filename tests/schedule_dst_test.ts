@@ -1,6 +1,6 @@
 // In 2027 Berlin's clocks change on 28 March and 31 October, both Sundays.
 
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertStringIncludes } from "@std/assert";
 import { debian, fires, link, linkedTo, silent } from "./_fixture.ts";
 
 const RULE = "schedule-dst";
@@ -16,8 +16,9 @@ const busybox = (text) => ({
   "/etc/crontabs/root": `${text}\n`,
 });
 
-const SKIP = "skip it on 2027-03-28 at 02:30";
-const TWICE = "run it twice on 2027-10-31 at 02:30";
+const SKIP = "skipped on 2027-03-28";
+const TWICE = "run twice on 2027-10-31";
+const BOTH = `${SKIP} and ${TWICE}`;
 
 Deno.test("a finding gives file, line, dates and the hour to avoid", async () => {
   assertEquals(await fires(RULE, inBerlin(busybox("# nightly\n30 2 * * * backup"))), {
@@ -25,57 +26,66 @@ Deno.test("a finding gives file, line, dates and the hour to avoid", async () =>
     severity: "info",
     path: "/etc/crontabs/root",
     line: 2,
-    message: `The job at /etc/crontabs/root:2 meets a clock change: BusyBox's crond will ` +
-      `${SKIP} and ${TWICE} (Europe/Berlin).`,
+    message: `The job at /etc/crontabs/root:2 will be ${BOTH}. It is due at 02:30 ` +
+      "(Europe/Berlin) as the clocks change, and BusyBox's crond does not make up for that.",
     fix: { summary: "if that matters, move it out of 02:00 to 02:59", commands: [] },
   });
 });
 
 const FIRING = {
-  "a timer": { files: timer("02:30"), fate: `systemd will ${SKIP} (Europe/Berlin).` },
+  "a timer": { files: timer("02:30"), fate: SKIP, due: "02:30 (Europe/Berlin)" },
   "a timer at the first minute of the gap": {
     files: timer("Sun 2:00"),
-    fate: "systemd will skip it on 2027-03-28 at 02:00 (Europe/Berlin).",
+    fate: SKIP,
+    due: "02:00 (Europe/Berlin)",
   },
   "a timer with a zone, on a system in UTC": {
     files: { ...linkedTo("Etc/UTC"), ...timer("02:30 America/New_York") },
-    fate: "systemd will skip it on 2027-03-14 at 02:30 (America/New_York).",
+    fate: "skipped on 2027-03-14",
+    due: "02:30 (America/New_York)",
   },
   "a job of October alone": {
     files: busybox("30 2 * oct * a"),
-    fate: `BusyBox's crond will ${TWICE} (Europe/Berlin).`,
+    fate: TWICE,
+    due: "02:30 (Europe/Berlin)",
   },
   "a job of Debian's cron whose minute starts with a star": {
     files: debianCron("*/30 2 * * *"),
-    fate: "this cron will skip it on 2027-03-28 at 02:00 and run it twice on 2027-10-31 at 02:00 " +
-      "(Europe/Berlin).",
+    fate: BOTH,
+    due: "02:00 (Europe/Berlin)",
   },
   "CRON_TZ for a cronie in UTC": {
     files: { ...linkedTo("Etc/UTC"), ...cronie("CRON_TZ=Europe/Berlin\n30 2 * * *") },
-    fate: `cronie will ${SKIP} and ${TWICE} (Europe/Berlin).`,
+    fate: BOTH,
+    due: "02:30 (Europe/Berlin)",
   },
   "CRON_TZ for a cronie whose own clock goes back with it": {
     files: cronie("CRON_TZ=Europe/Rome\n30 2 * * *"),
-    fate: `cronie will ${SKIP} (Europe/Rome).`,
+    fate: SKIP,
+    due: "02:30 (Europe/Rome)",
   },
   "a job in UTC while cronie's own clock repeats an hour": {
     files: cronie("CRON_TZ=UTC\n30 1 * * *"),
-    fate: "cronie will skip it on 2027-10-31 at 01:30 (UTC).",
+    fate: "skipped on 2027-10-31",
+    due: "01:30 (UTC)",
   },
   "a container's TZ": {
     files: { ...linkedTo("Etc/UTC"), ...busybox("30 2 * * * a") },
     env: { TZ: "Europe/Berlin" },
-    fate: `BusyBox's crond will ${SKIP} and ${TWICE} (Europe/Berlin).`,
+    fate: BOTH,
+    due: "02:30 (Europe/Berlin)",
   },
   "run-parts on a folder that has a script": {
     files: { ...busybox("30 2 * * * run-parts /etc/periodic/daily"), "/etc/periodic/daily/a": "" },
-    fate: `BusyBox's crond will ${SKIP} and ${TWICE} (Europe/Berlin).`,
+    fate: BOTH,
+    due: "02:30 (Europe/Berlin)",
   },
 };
 
-for (const [name, { files, env, fate }] of Object.entries(FIRING)) {
+for (const [name, { files, env, fate, due }] of Object.entries(FIRING)) {
   Deno.test(`${RULE} fires on ${name}`, async () => {
-    assertEquals((await fires(RULE, inBerlin(files), env)).message.split(": ")[1], fate);
+    const { message } = await fires(RULE, inBerlin(files), env);
+    assertStringIncludes(message, `will be ${fate}. It is due at ${due} as`);
   });
 }
 
