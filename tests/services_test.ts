@@ -327,6 +327,16 @@ Deno.test("a spool that only root may list is mentioned with --deep only", async
   assertEquals(reasonsOf(await diagnose({ ...options, deep: true })), ["permission denied"]);
 });
 
+Deno.test("CRON_TZ does not count as checked if the cron cannot be looked for", async () => {
+  const open = memorySystem(onUtc({ ...DEBIAN_CRON, [CRON_FILE]: tokyoJob }));
+  const entry = (path) => {
+    if (path === "/usr/sbin/cron") throw new AccessError("read", path, "permission denied");
+    return open.entry(path);
+  };
+  const result = await diagnose({ system: { ...open, entry }, now: NOW });
+  assertEquals(reasonsOf(result), ["permission denied"]);
+});
+
 Deno.test("the rules read each unit once, and systemd's own not at all", async () => {
   const files = { [UNIT]: good, [TIMER]: timer("daily"), [`${LIB}/systemd-a.service`]: good };
   const plain = memorySystem(onUtc(files));

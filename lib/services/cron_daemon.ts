@@ -41,7 +41,7 @@ const BUSYBOX: Cron = {
 };
 
 /** With no cron, or one that is not modelled, only the values are judged. */
-const UNKNOWN: Cron = { name: "cron", ignores: [], loads: PLAIN_NAME };
+export const UNKNOWN_CRON: Cron = { name: "cron", ignores: [], loads: PLAIN_NAME };
 
 const DAEMONS = [
   "/usr/sbin/cron",
@@ -57,7 +57,8 @@ const REPLACEMENTS = ["/usr/local/bin/supercronic", "/usr/bin/supercronic"];
 function isBusyBox(system: System, daemon: string): boolean {
   const { path, entry } = resolve(system, daemon);
   if (basename(path).startsWith("busybox")) return true;
-  return Boolean(entry?.size) && entry?.size === stat(system, "/bin/busybox")?.size;
+  return Boolean(entry?.size) &&
+    entry?.size === ifAllowed(() => stat(system, "/bin/busybox"))?.size;
 }
 
 /** The text within a program; `undefined` if it is no program, or cannot be read. */
@@ -68,19 +69,17 @@ function stringsOf(system: System, path: string): string | undefined {
 
 /** `cronIsCronie` says what /usr/sbin/cron is on this platform, for when the file does not tell. */
 export function findCron(system: System, cronIsCronie: boolean): Cron {
-  if (REPLACEMENTS.some((path) => seems(system, path))) return UNKNOWN;
-  const daemon = DAEMONS.find((path) =>
-    ifAllowed(() => {
-      const { entry, links } = resolve(system, path);
-      return entry ?? links[0];
-    })
-  );
+  if (REPLACEMENTS.some((path) => seems(system, path))) return UNKNOWN_CRON;
+  const daemon = DAEMONS.find((path) => {
+    const { entry, links } = resolve(system, path);
+    return entry ?? links[0];
+  });
   // No other cron brings this folder along.
-  if (!daemon) return seems(system, "/etc/crontabs") ? BUSYBOX : UNKNOWN;
-  if (ifAllowed(() => isBusyBox(system, daemon))) return BUSYBOX;
+  if (!daemon) return seems(system, "/etc/crontabs") ? BUSYBOX : UNKNOWN_CRON;
+  if (isBusyBox(system, daemon)) return BUSYBOX;
   const isCrond = basename(daemon) === "crond";
   const strings = stringsOf(system, daemon);
   if (strings === undefined) return isCrond || cronIsCronie ? CRONIE : VIXIE;
   if (strings.includes("CRON_TZ")) return CRONIE;
-  return isCrond ? UNKNOWN : VIXIE;
+  return isCrond ? UNKNOWN_CRON : VIXIE;
 }

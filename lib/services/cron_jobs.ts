@@ -6,7 +6,7 @@ import { basename, dirname, join } from "../system/path.ts";
 import { resolve } from "../system/resolve.ts";
 import type { System } from "../system/types.ts";
 import { guarded, oncePer, readUnixConfig } from "./config_file.ts";
-import { type Cron, findCron } from "./cron_daemon.ts";
+import { type Cron, findCron, UNKNOWN_CRON } from "./cron_daemon.ts";
 import { type CronJob, parseCrontab } from "./crontab.ts";
 import { serviceTz } from "./unit_zones.ts";
 
@@ -76,13 +76,15 @@ export function cronJobs(
   const { files, denied } = crontabs(system);
   const relevant = files.filter(({ text }) => text instanceof AccessError || mention.test(text));
   if (relevant.length === 0 && denied.length === 0) return undefined;
-  const cron = findCron(system, cronIsCronie);
+  const found = orDenied(() => findCron(system, cronIsCronie));
+  const cron = found instanceof AccessError ? UNKNOWN_CRON : found;
   const loaded = relevant.filter(({ path }) => isLoaded(cron, path));
-  const unread = loaded.map(({ text }) => text).filter((text) => text instanceof AccessError);
+  const skipped = [found, ...denied, ...loaded.map(({ text }) => text)]
+    .filter((item) => item instanceof AccessError);
   const jobs = loaded.flatMap(({ path, text }) =>
     text instanceof AccessError ? [] : parseCrontab(text, path, cron)
   );
-  return { cron, jobs, skipped: [...denied, ...unread] };
+  return { cron, jobs, skipped };
 }
 
 /** Why the users' crontabs could not be listed, as they cannot on any run without root. */
