@@ -104,7 +104,9 @@ export async function runInImage(
   try {
     const printed: string[] = [];
     for (const { env, argv } of commands) {
-      printed.push(await buildah("run", probe, ...env ? [`--env=${env}`] : [], name, ...argv));
+      const output = () => buildah("run", probe, ...env ? [`--env=${env}`] : [], name, ...argv);
+      // On a busy machine, buildah can lose what a short program printed.
+      printed.push(await output() || await output());
     }
     return printed;
   } finally {
