@@ -1,5 +1,6 @@
 // Which zone an image's build last set, read from the steps in its history.
 
+import { isBundledName } from "../lib/tzdb/bundled.ts";
 import { nameInTree } from "../lib/tzdb/names.ts";
 
 /** A zone that is set in a way that cannot be followed. It may well be UTC. */
@@ -93,4 +94,15 @@ export function lastZoneSet(
     if (zone !== undefined) last = { zone: zone.replace(/\\n$/, ""), step };
   }
   return last?.zone === UNKNOWN ? undefined : last;
+}
+
+/**
+ * The one zone that is named in the last step to touch `/etc/localtime`. A variable that is set for
+ * one command of a step is empty in the next, which then links to no zone at all.
+ */
+export function zoneNamedByLinkStep(history: readonly string[] = []): string | undefined {
+  const step = history.findLast((step) => step.includes("/etc/localtime")) ?? "";
+  const values = Array.from(step.matchAll(/\b\w+=["']?([\w/+-]+)/g), ([, value]) => value!);
+  const zones = [...new Set(values.filter(isBundledName))];
+  return zones.length === 1 ? zones[0] : undefined;
 }

@@ -10,6 +10,7 @@ import { nameInTree } from "../lib/tzdb/names.ts";
 import { suggestNames } from "../lib/tzdb/suggest.ts";
 import { isHarmless } from "./_active_file.ts";
 import { brokenSeverity, withoutTz } from "./_behind_tz.ts";
+import { zoneNamedByLinkStep } from "./_build_steps.ts";
 
 function aboutOldName(survey: Survey): string | undefined {
   const [meant] = survey.systemZone().meant;
@@ -18,10 +19,13 @@ function aboutOldName(survey: Survey): string | undefined {
   return `${meant} is an old name, which is in the package ${legacy}.`;
 }
 
-/** The zones that the link comes close to, where nothing but UTC is named outright. */
-function misspelt(survey: Survey, file: ZoneFile): string[] {
+/** The zones that the link comes close to, or that its build step names, where nothing but UTC is named outright. */
+function likelyZones(survey: Survey, file: ZoneFile): string[] {
   if (!survey.systemZone().meant.every(isUtcName)) return [];
-  return suggestNames(nameInTree(file.resolved.path) ?? basename(firstTarget(file)!));
+  const named = zoneNamedByLinkStep(survey.system.image?.history);
+  return named
+    ? [named]
+    : suggestNames(nameInTree(file.resolved.path) ?? basename(firstTarget(file)!));
 }
 
 export const localtimeDangling: Check = {
@@ -48,7 +52,7 @@ export const localtimeDangling: Check = {
       aboutOldName(survey),
       withoutTz(survey),
     ];
-    const guesses = misspelt(survey, file);
+    const guesses = likelyZones(survey, file);
     const wasUtcMeant = isHarmless(survey.systemZone()) && guesses.every(isUtcName);
     yield {
       severity: brokenSeverity(survey, wasUtcMeant),

@@ -3,11 +3,13 @@ import { firstTarget, whyUnusable } from "../lib/detect/zone_file.ts";
 import type { Severity } from "../lib/doctor/types.ts";
 import type { Check } from "../lib/plan/step.ts";
 import { quoted } from "../lib/system/text.ts";
+import { isUtcName } from "../lib/tzdb/bundled.ts";
 import { isHarmless } from "./_active_file.ts";
 import { unlessBehindTz, withoutTz } from "./_behind_tz.ts";
+import { zoneNamedByLinkStep } from "./_build_steps.ts";
 
-function severityOf(survey: Survey): Severity {
-  if (isHarmless(survey.systemZone())) return "info";
+function severityOf(survey: Survey, named: string | undefined): Severity {
+  if (isHarmless(survey.systemZone()) && isUtcName(named ?? "UTC")) return "info";
   return survey.isOverridden() ? "warning" : "error";
 }
 
@@ -24,10 +26,11 @@ export const localtimeInvalid: Check = {
     if (!["directory", "loop", "special"].includes(file.state)) return;
     const target = file.state === "loop" ? undefined : firstTarget(file);
     const link = target === undefined ? "" : ` links to ${quoted(target)}, which`;
+    const named = zoneNamedByLinkStep(survey.system.image?.history);
     yield unlessBehindTz(survey, {
-      severity: severityOf(survey),
+      severity: severityOf(survey, named),
       message: `/etc/localtime${link} ${whyUnusable(file)}. ${withoutTz(survey)}`,
-      steps: [{ do: "set-zone" }],
+      steps: [{ do: "set-zone", zone: named }],
     });
   },
 };

@@ -124,6 +124,27 @@ const CURED = {
     "Asia/Shanghai",
     [COPY, "ENV TZ=Asia/Shanghai"],
   ],
+  "so does one whose SHELL is another language": [
+    {
+      files: STOCK,
+      kind: "image",
+      image: { history: ['SHELL ["pwsh", "-c"]'] },
+      expect: "Asia/Tokyo",
+    },
+    "Asia/Tokyo",
+    ["ENV TZ=Asia/Tokyo"],
+  ],
+  "a link to no zone gets the one that its build step names": [
+    {
+      files: { ...STOCK, [LOCALTIME]: link(`${Z}/`), "/etc/timezone": "Etc/UTC\n" },
+      kind: "image",
+      image: {
+        history: [`RUN TZ=Asia/Tokyo apt-get install tzdata && ln -fs ${Z}/$TZ ${LOCALTIME}`],
+      },
+    },
+    "Asia/Tokyo",
+    [`RUN ${ln("Asia/Tokyo")}`, `RUN ${echo("Asia/Tokyo")}`],
+  ],
   "an image with no package manager gets the zones copied": [
     { files: { ...os("wolfi"), "/bin/sh": "" }, env: { TZ: "Europe/Rome" }, kind: "image" },
     "Europe/Rome",

@@ -24,6 +24,11 @@ export function diagnoseOptions(args: Arguments): DiagnoseOptions {
   return options;
 }
 
+function usualSourceFile(args: Arguments): string {
+  if (!args.has("compose")) return "Dockerfile";
+  return args.all("compose").find((path) => path !== "-") ?? "compose.yaml";
+}
+
 /** All of a report but its targets; a wrong option is refused before any of those is read. */
 export function reportSettings(
   args: Arguments,
@@ -32,7 +37,7 @@ export function reportSettings(
   return {
     rules: CHECKS.filter(({ id }) => !ignore.includes(id)),
     threshold: args.choice("fail-on", ["warning", "error", "info", "never"]),
-    dockerfile: args.get("dockerfile") ?? "Dockerfile",
+    dockerfile: args.get("dockerfile") ?? usualSourceFile(args),
     colour: usesColour(args),
   };
 }

@@ -46,6 +46,7 @@ function holdsBytes(sources: Sources, tree: ZoneTree, name: string, bytes: Uint8
 }
 
 function withAliases(zones: readonly string[]): string[] {
+  if (zones.length === 0) return [];
   return bundled.names().filter((name) => zones.includes(bundledCanonical(name)));
 }
 
@@ -64,10 +65,22 @@ function preferred(sources: Sources, candidates: readonly string[]): string | un
   return candidates.toSorted((a, b) => rank(a) - rank(b))[0];
 }
 
-function byContents(sources: Sources, zone: Zone, bytes: Uint8Array): Naming {
+/** Where it is known which zones the data may be, trying those spares a walk over the tree. */
+function twinsOf(sources: Sources, bytes: Uint8Array, likely: readonly string[]): string[] {
   const tree = ifAllowed(sources.tree);
-  const identical = tree && ifAllowed(() => identicalFiles(sources, tree, bytes));
-  const twins = (identical ?? [])
+  if (!tree) return [];
+  const found = withAliases(likely).filter((name) => holdsBytes(sources, tree, name, bytes));
+  return found.length > 0 ? found : ifAllowed(() => identicalFiles(sources, tree, bytes)) ?? [];
+}
+
+function byContents(
+  sources: Sources,
+  zone: Zone,
+  bytes: Uint8Array,
+  likely: readonly string[] = [],
+): Naming {
+  const tree = ifAllowed(sources.tree);
+  const twins = twinsOf(sources, bytes, likely)
     .filter((name) => sources.isKnown(name) && !findOverwrite(zone, name, tree?.release()));
   const found = twins.length > 0 ? twins : withAliases(matchHistory(zone));
   // Where the tree has the very file, it has settled which names are equal.
@@ -97,7 +110,7 @@ export function nameData(sources: Sources, file: ZoneFile, zone: Zone): Naming {
   }
   const overwrite = overwriteIn(sources, zone, configured);
   if (!overwrite) return { name: configured, candidates: [configured], configured };
-  return { ...byContents(sources, zone, file.bytes!), configured, overwrite };
+  return { ...byContents(sources, zone, file.bytes!, overwrite.holds), configured, overwrite };
 }
 
 /** The default build merges zones that agree since 1970, and may not say so in a `tzdata.zi`. */

@@ -2,7 +2,7 @@
 
 import { SEVERITIES } from "../doctor/severity.ts";
 import { isFailure } from "./json.ts";
-import { type Checked, findingText, type Report } from "./report.ts";
+import { type Checked, findingText, hasSourceFile, type Report } from "./report.ts";
 import { joinLines, visible } from "./terminal.ts";
 import { textReport } from "./text.ts";
 
@@ -29,7 +29,9 @@ function annotationsOf({ result, kind }: Checked, { dockerfile }: Report): Annot
     const properties = { title: "tz-doctor" };
     return [{ rank: -1, level: "error", properties, message: visible(result.error) }];
   }
-  const place: Annotation["properties"] = kind === "image" ? { file: dockerfile, line: "1" } : {};
+  const place: Annotation["properties"] = hasSourceFile(kind)
+    ? { file: dockerfile, line: "1" }
+    : {};
   return result.findings.map((finding) => ({
     rank: SEVERITIES.indexOf(finding.severity),
     level: finding.severity === "info" ? "notice" : finding.severity,

@@ -43,3 +43,8 @@ export function findingText(target: string, finding: Finding): string {
   ];
   return lines.map(visible).join("\n");
 }
+
+/** Whether a target's findings point at the file that it is built from, and not at its own paths. */
+export function hasSourceFile(kind: Checked["kind"]): boolean {
+  return kind === "image" || kind === "service";
+}

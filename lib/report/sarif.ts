@@ -7,7 +7,7 @@ import type { Finding, Result, Severity } from "../doctor/types.ts";
 import { segments } from "../system/path.ts";
 import { runtime } from "../system/runtime.ts";
 import { isFailure, toJson } from "./json.ts";
-import { type Checked, findingText, type Report } from "./report.ts";
+import { type Checked, findingText, hasSourceFile, type Report } from "./report.ts";
 import { visible } from "./terminal.ts";
 import { VERSION } from "./version.ts";
 
@@ -44,7 +44,7 @@ function fromWorkingDirectory(path: string): string {
 
 /** Always a relative path: GitHub refuses an upload whose URIs are image references. */
 function location(finding: Finding, kind: Checked["kind"], dockerfile: string): object {
-  const isImage = kind === "image";
+  const isImage = hasSourceFile(kind);
   const path = isImage ? fromWorkingDirectory(dockerfile) : finding.path;
   const line = isImage ? 1 : finding.line ?? 1;
   const uri = segments(path.toWellFormed()).map(encodeURIComponent).join("/") || ".";

@@ -34,11 +34,17 @@ function asRoot(lines: string[], system: System): string[] {
   return [knowsRoot ? "USER root" : "USER 0", ...lines, `USER ${user}`];
 }
 
+/** `SHELL` may have handed `RUN` to another language. */
+function runsShell(system: System): boolean {
+  const chosen = system.image?.history?.findLast((step) => step.startsWith("SHELL "));
+  return hasShell(system) && (!chosen || /[/"[ ](?:ba|a|da|z|k)?sh\b/.test(chosen));
+}
+
 export const dockerfile: Venue = {
   id: "dockerfile",
   means(system) {
     const always = { keepsVariables: true, copiesZones: true };
-    if (hasShell(system)) return always;
+    if (runsShell(system)) return always;
     // With no shell there are no logins or cron jobs either, which would drop the environment.
     const reason = "the image has no shell";
     return { ...always, cannotRun: reason, cannotWrite: reason, tzSuffices: true };
