@@ -129,7 +129,7 @@ Deno.test("any state ends in findings, predictions and a plan", async () => {
 Deno.test("any bytes can be inspected", () => {
   return fc.assert(
     fc.property(fc.noBias(MUTATED), (bytes) => {
-      const { problems, transitions } = inspect("file", "file", bytes, { now: NOW });
+      const { problems, transitions } = inspect("file", { source: "file", bytes }, { now: NOW });
       assert(transitions !== undefined || problems.some(({ severity }) => severity === "error"));
     }),
     { seed: 10, numRuns: 2000 },

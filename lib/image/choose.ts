@@ -1,8 +1,8 @@
 // Picks one image from several, by tag and by platform.
 
 import { arch } from "node:process";
+import { asText, type Json } from "../system/json.ts";
 import { listOf, quoted } from "../system/text.ts";
-import { asText, type Json } from "./documents.ts";
 import type { ImageOptions } from "./types.ts";
 
 const ARCHITECTURES: Readonly<Record<string, string>> = {

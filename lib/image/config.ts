@@ -1,7 +1,7 @@
 // An image's configuration: its environment, and the history that explains its layers.
 
+import { asList, asObject, asText, type Json } from "../system/json.ts";
 import { checkDigestForm } from "./digest.ts";
-import { asList, asObject, asText, type Json } from "./documents.ts";
 import { envSteps, historyLines, shortStep, stepText } from "./history.ts";
 import type { Image, Layer } from "./image.ts";
 import { LIMITS } from "./limits.ts";

@@ -1,23 +1,12 @@
 // Indexes, manifests and configurations: JSON from outside, so nothing in it is taken on trust.
 
+import { asObject, asText } from "../system/json.ts";
 import { type Chunks, collect } from "./chunks.ts";
 import { checkDigestForm, Verifier } from "./digest.ts";
 import { reading } from "./image.ts";
 import { checkManifestSize } from "./limits.ts";
 
-export type Json = Readonly<Record<string, unknown>>;
-
-export function asObject(value: unknown): Json {
-  return typeof value === "object" && value !== null && !Array.isArray(value) ? value as Json : {};
-}
-
-export function asList(value: unknown): readonly unknown[] {
-  return Array.isArray(value) ? value : [];
-}
-
-export function asText(value: unknown): string {
-  return typeof value === "string" ? value : "";
-}
+export { asObject, asText, type Json } from "../system/json.ts";
 
 /** A pointer to a blob. */
 export interface Descriptor {

@@ -1,7 +1,7 @@
 // An image's history as Dockerfile lines. Build arguments and other variables may be secrets, so
 // only values that concern the zone are kept for reports.
 
-import { asText, type Json } from "./documents.ts";
+import { asText, type Json } from "../system/json.ts";
 
 const MAX_STEP_LENGTH = 8192;
 const MAX_SHOWN_LENGTH = 300;

@@ -1,10 +1,11 @@
 // An OCI layout or the contents of `docker save`, in a directory or in a tar archive.
 
+import { asList, asObject, asText } from "../system/json.ts";
 import { quoted } from "../system/text.ts";
 import { byPlatform, byTag, fitsPlatform, platformOf } from "./choose.ts";
 import type { Chunks } from "./chunks.ts";
 import { assembleImage, checkLayerCount } from "./config.ts";
-import { asList, asObject, asText, readDocument } from "./documents.ts";
+import { readDocument } from "./documents.ts";
 import type { Image } from "./image.ts";
 import { type BlobStore, isImageEntry, ociImage } from "./oci.ts";
 import type { ImageOptions } from "./types.ts";

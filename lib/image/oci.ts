@@ -1,19 +1,12 @@
 // From an index or a manifest to an image, whether the blobs are in a layout or a registry.
 
+import { asList, asObject, asText, type Json } from "../system/json.ts";
 import { quoted } from "../system/text.ts";
 import { byPlatform, platformOf } from "./choose.ts";
 import type { Chunks } from "./chunks.ts";
 import { assembleImage, checkLayerCount } from "./config.ts";
 import { shortDigest } from "./digest.ts";
-import {
-  asDescriptor,
-  asList,
-  asObject,
-  asText,
-  type Descriptor,
-  type Json,
-  readDocument,
-} from "./documents.ts";
+import { asDescriptor, type Descriptor, readDocument } from "./documents.ts";
 import type { Image } from "./image.ts";
 import { LIMITS } from "./limits.ts";
 import type { ImageOptions } from "./types.ts";
