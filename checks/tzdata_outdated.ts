@@ -1,10 +1,18 @@
 import { ageOf, staleness } from "../lib/detect/freshness.ts";
+import type { Facts } from "../lib/doctor/facts.ts";
 import type { Check } from "../lib/plan/step.ts";
 import { listOf } from "../lib/system/text.ts";
 import { bundled, changedSince } from "../lib/tzdb/bundled.ts";
+import { ageDoubt, isAged } from "../lib/tzdb/bundled_age.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
 
 const YEARS_BACK = 4;
+
+function verdictOn(wrong: readonly string[], facts: Facts): string {
+  if (wrong.length > 0) return `is wrong now or within a year for ${listOf(wrong, "and", 12)}`;
+  if (isAged(facts)) return "differs from that release in no other zone in the coming year";
+  return "gets no other zone wrong in the coming year";
+}
 
 export const tzdataOutdated: Check = {
   id: "tzdata-outdated",
@@ -14,9 +22,12 @@ export const tzdataOutdated: Check = {
     "Even where the system's own zone is right, programs that convert to other zones use the " +
     "same files. The finding names the zones whose offsets are wrong now or within a year. It " +
     "compares those whose rules changed after the installed release or in the four years before " +
-    "it, and with --deep or --reference all of them.",
+    "it, and with --deep or --reference all of them. Once the bundled release is over a year " +
+    "old, it cannot show that any data is current: without --reference the rule is then listed " +
+    "as skipped, and still reports what is older.",
   *run(facts) {
     const { survey, reference, deep, now } = facts;
+    yield* ageDoubt(facts);
     const source = survey.zones();
     const release = source?.release();
     if (!source || !release || (ageOf(facts, release) ?? 0) >= 0) return;
@@ -33,9 +44,7 @@ export const tzdataOutdated: Check = {
     const among = since === undefined
       ? "It"
       : `Among the zones whose rules changed since ${since}, it`;
-    const effect = wrong.length > 0
-      ? `${among} is wrong now or within a year for ${listOf(wrong, "and", 12)}.`
-      : `${among} gets no other zone wrong in the coming year.`;
+    const effect = `${among} ${verdictOn(wrong, facts)}.`;
     yield {
       path: source.location,
       message: `tzdata ${release} is older than ${reference.release()}. ${effect}`,

@@ -5,11 +5,14 @@ import { handOver } from "../tzif/copy.ts";
 import { quoted } from "../values/describe.ts";
 import { offerFinder } from "../zone/internals.ts";
 import { timelineOf, Zone } from "../zone/zone.ts";
-import { LINKS, PLACES, RELEASE, WINDOWS, ZONES } from "./bundled_data.ts";
+import { GENERATED, LAST_CHANGES, LINKS, PLACES, RELEASE, WINDOWS, ZONES } from "./bundled_data.ts";
 import { decodeZone } from "./bundled_format.ts";
 import { followLinks, parsePlaces, type ZoneSource } from "./source.ts";
 
 export const BUNDLED_RELEASE = RELEASE;
+
+/** The day on which the release was bundled, as `YYYY-MM-DD`. */
+export const BUNDLED_DAY = GENERATED;
 
 /** `key=value;key=value` */
 function table(text: string): Map<string, string> {
@@ -72,4 +75,12 @@ export function isUtcName(name: string | null | undefined): boolean {
 /** Whether the zone's rules changed in or after a year, or are known to change later. */
 export function changedSince(name: string, year: number): boolean {
   return parseInt(records().get(bundledCanonical(name)) ?? "") >= year;
+}
+
+/** The release that last changed each zone's coming offsets; `*` stands for all other zones. */
+export const lastChanges: () => ReadonlyMap<string, string> = once(() => table(LAST_CHANGES));
+
+/** A release from which on the zone's coming offsets are those of the bundled data. */
+export function rightSince(name: string): string {
+  return lastChanges().get(bundledCanonical(name)) ?? lastChanges().get("*")!;
 }
