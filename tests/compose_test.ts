@@ -11,7 +11,8 @@ import { image, json, layout, tar } from "./_images.ts";
 const SECRET = "hunter2";
 const UTC_FILES = debian({ ...linkedTo("Etc/UTC"), "/etc/timezone": "Etc/UTC\n" });
 const HOST = memorySystem(debian({ ...linkedTo("Asia/Tokyo"), "/srv/data": directory }));
-const ARCHIVE = tar(layout([image([UTC_FILES], { env: ["TZ=Europe/Berlin"] })]));
+const IMAGE = image([UTC_FILES], { env: ["TZ=Europe/Berlin"] });
+const ARCHIVE = tar(layout([IMAGE]));
 
 const bind = (source, target, more = {}) => ({ type: "bind", source, target, ...more });
 const place = (text, files = UTC_FILES) =>
@@ -144,7 +145,10 @@ function withPrograms(scripts, args, services = {}, stdin = undefined) {
   const files = { "/image": ARCHIVE, "/project": json({ name: "shop", services }), "/calls": "" };
   return inRoot({ ...files, ...Object.fromEntries(programs) }, async (root) => {
     const words = args.map((word) => word.replace("ROOT", root));
-    const output = await cli(words, { env: { PATH: root }, stdin });
+    const output = await cli(words, {
+      env: { PATH: root, HOME: root, DOCKER_CONFIG: root },
+      stdin,
+    });
     const calls = Deno.readTextFileSync(`${root}/calls`).replaceAll(root, "ROOT");
     return { ...output, calls: calls.split("\n").slice(0, -1) };
   });
@@ -259,5 +263,34 @@ for (
     const { code, err } = await withPrograms({}, args);
     assertStringIncludes(err, message);
     assertEquals(code, 2);
+  });
+}
+
+for (
+  const [name, options, service, isPulled] of [
+    ["without --pull", [], {}, false],
+    ["with --pull", ["--pull"], {}, true],
+    ["with --pull, where the file forbids it", ["--pull"], { pull_policy: "never" }, false],
+  ]
+) {
+  Deno.test(`a piped project's image is ${isPulled ? "" : "not "}pulled ${name}`, async () => {
+    let requests = 0;
+    const registry = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+      requests++;
+      const { digest, mediaType } = IMAGE.descriptor;
+      const bytes = IMAGE.blobs.get(url.split("/").at(-1)) ?? IMAGE.blobs.get(digest);
+      return new Response(bytes, { headers: { "content-type": mediaType } });
+    });
+    const web = { ...SERVICES.db, ...service, image: `127.0.0.1:${registry.addr.port}/app:1` };
+    const args = ["--compose", "-", "--format=json", ...options];
+    const output = await withPrograms({}, args, {}, json({ services: { web } }));
+    await registry.shutdown();
+    const [{ target, detection, skipped }] = output.json().results;
+    assertEquals([output.code, target, requests > 0], [0, "web", isPulled]);
+    assertEquals(
+      [detection.name, skipped.length > 0],
+      isPulled ? ["Europe/Berlin", false] : [null, true],
+    );
+    assert(!(output.out + output.err).includes(SECRET));
   });
 }
