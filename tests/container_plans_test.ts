@@ -92,6 +92,19 @@ for (
   });
 }
 
+for (
+  const [name, fields, venue] of [["the host", {}, "shell"], ["a chroot", {
+    root: "/jail",
+    mounts: "",
+  }, "root"]]
+) {
+  Deno.test(`the commands for a process of ${name} are for that root`, async () => {
+    const table = machineWith([{ pid: 20, ...fields }]);
+    const system = { ...systemOfProcess(table, 20, {}), pids: undefined };
+    assertEquals((await diagnose({ system, now: NOW })).venue, venue);
+  });
+}
+
 function withoutImage(service, options = {}) {
   const [parsed] = parseProject(json({ services: { web: service } }), memorySystem({}));
   return diagnose({ system: serviceWithoutImage(parsed, "No image", {}), now: NOW, ...options });

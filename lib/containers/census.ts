@@ -26,6 +26,12 @@ export function rootMount(table: ProcessTable, pid: number): MountRow | undefine
   return mountHolding(readMountTable(table.machine, pid), "/");
 }
 
+/** The same for processes that have the same root; `undefined` if that cannot be told. */
+export function rootKey(table: ProcessTable, pid: number): string | undefined {
+  const mount = rootMount(table, pid);
+  return mount ? `${mount.device} ${mount.source}` : table.link(pid, "root");
+}
+
 /** The same for processes that see the same files. */
 function viewKey(table: ProcessTable, { pid }: Process): string {
   const namespace = table.link(pid, "ns/mnt");
@@ -45,8 +51,7 @@ export function findContainers(table: ProcessTable): Container[] {
   // A host's mount table is long, so that of each view is read once.
   const rootOfView = memoize((key) => {
     const first = views.get(key)?.find(({ pid }) => table.read(pid));
-    const mount = first && rootMount(table, first.pid);
-    return mount ? `${mount.device} ${mount.source}` : first && table.link(first.pid, "root");
+    return first && rootKey(table, first.pid);
   });
   const rootOf = (pid: number) => rootOfView(keys.get(pid) ?? "");
 

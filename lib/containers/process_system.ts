@@ -11,7 +11,7 @@ import {
 import { normalize } from "../system/path.ts";
 import { once } from "../system/remember.ts";
 import type { Environment, Mount, System } from "../system/types.ts";
-import { type Container, findContainers, mainProcess } from "./census.ts";
+import { type Container, findContainers, mainProcess, rootKey } from "./census.ts";
 import { filesBelow, outsideOf, treeOf } from "./outside.ts";
 import { type Process, ProcessTable } from "./process_table.ts";
 import { Records } from "./records.ts";
@@ -126,6 +126,7 @@ function runningSystem(table: ProcessTable, running: Running, given: Environment
     root: `/proc/${anchor.pid}/root`,
     command,
     pids,
+    hasOwnRoot: !container && rootKey(table, anchor.pid) !== rootKey(table, table.self),
     unknown: isWiped ? { part: "environment", reason: wiped.message } : undefined,
     env(name) {
       if (Object.hasOwn(given, name)) return given[name];

@@ -15,7 +15,7 @@ function verdict({ findings, skipped }: Result, paint: Paint): string {
   if (worst) return `${paint(worst.severity, worst.severity)} ${visible(worst.rule)}`;
   if (skipped.length > 0) return "partly checked";
   // Other notes leave the time as it is.
-  return findings.some(({ rule }) => rule === "process-zone-stale") ? "ok, once restarted" : "ok";
+  return findings.some(({ rule }) => rule === "process-zone-stale") ? "needs a restart" : "ok";
 }
 
 function cellsOf({ result }: Checked, paint: Paint): string[] {

@@ -81,6 +81,8 @@ export interface System {
   readonly command?: readonly string[];
   /** The ids of the running processes that it stands for, as this machine numbers them. */
   readonly pids?: readonly number[];
+  /** Set for a process that is in no container, but has another root than this machine. */
+  readonly hasOwnRoot?: boolean;
   /** What is not known of it, so that only a part can be judged. */
   readonly unknown?: Unknown;
   /** The value of a variable; an empty one is not an unset one. */

@@ -12,6 +12,7 @@ export function viewOf(system: System): System {
     image: system.image,
     command: system.command,
     pids: system.pids,
+    hasOwnRoot: system.hasOwnRoot,
     unknown: system.unknown,
     env: system.env.bind(system),
     entry: system.entry.bind(system),

@@ -18,7 +18,8 @@ export function venueOf({ system }: Survey, steps: readonly Step[] = []): Venue 
   switch (system.kind) {
     case "host":
     case "process":
-      return unmounts ? runOptions : hostShell;
+      if (unmounts) return runOptions;
+      return system.hasOwnRoot ? rootShell : hostShell;
     case "directory":
     case "memory":
       return system.mounts?.().length ? runOptions : rootShell;
