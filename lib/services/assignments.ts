@@ -32,14 +32,14 @@ export function winner(all: readonly Assignment[], name: string): Assignment | u
   return all.findLast(({ key, flaw }) => key === name && !flaw);
 }
 
-/** Adds a setting that bears on zones, and drops those that it outdates, so the list stays short. */
+/** Adds a setting if it bears on zones. Those that it outdates go, so the list stays short. */
 export function withZoneSetting(all: readonly Assignment[], added: Assignment): Assignment[] {
   if (!["TZ", "CRON_TZ", "TZDIR"].includes(added.key)) return [...all];
   const stays = ({ key, flaw }: Assignment) => key !== added.key || (added.flaw && !flaw);
   return [...all.filter(stays), added];
 }
 
-/** The value of a variable that holds in the end, and a later one that would if it were not lost. */
+/** The value that holds in the end, and a later one that would hold if it were not lost. */
 export function finalZones(all: readonly Assignment[], name = "TZ"): ServiceZone[] {
   const holds = winner(all, name);
   const last = all.findLast(({ key }) => key === name);

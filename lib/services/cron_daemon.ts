@@ -50,7 +50,7 @@ const DAEMONS = [
   "/sbin/crond",
   "/bin/crond",
 ];
-/** These obey `CRON_TZ`, and are installed to be used in place of a cron that came with the base. */
+/** These obey `CRON_TZ`, and are installed to take the place of any cron that is there. */
 const REPLACEMENTS = ["/usr/local/bin/supercronic", "/usr/bin/supercronic"];
 
 /** BusyBox's programs are links to it, of either kind. */

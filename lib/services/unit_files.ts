@@ -87,7 +87,7 @@ function addDirectory(system: System, index: Index, directory: string): void {
   for (const name of dropIns) index.stems.push(name.replace(/\.?\w+$/, ""));
 }
 
-/** A link to a unit of another name is an alias: the two are one unit, with the drop-ins of both. */
+/** A link to a unit of another name is an alias: they are one unit, with the drop-ins of both. */
 function aliasesByUnit(system: System, { files, dropIns }: Index): Map<string, string[]> {
   const names = new Set(files.keys());
   for (const folders of dropIns.values()) {

@@ -92,7 +92,7 @@ export interface Split {
   readonly fault?: { readonly cause: string; readonly rest: string };
 }
 
-/** Splits at blanks, with quotes and C's escapes. A command line keeps an unknown escape as it is. */
+/** Splits at blanks, with quotes and C's escapes. A command line keeps an unknown escape. */
 export function splitWords(text: string, keepsUnknownEscapes = false): Split {
   const words: { value: string; written: string }[] = [];
   let value = "";

@@ -86,7 +86,7 @@ export interface CronRun {
   readonly from: number;
 }
 
-/** Runs a cron on the crontabs below `scratch` until a job makes /out/end; gives the rest of /out. */
+/** Runs a cron on the crontabs below `scratch` until a job makes /out/end. Gives /out. */
 export async function runCron(
   scratch: string,
   { command, tz, from }: CronRun,
