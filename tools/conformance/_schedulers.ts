@@ -82,18 +82,20 @@ export interface CronRun {
   readonly command: string;
   /** The daemon's own. */
   readonly tz: string;
-  /** When its clock starts, which then runs a minute in half a second. */
+  /** When its clock starts. */
   readonly from: number;
+  /** How many times faster than a real one that clock runs. */
+  readonly speed?: number;
 }
 
 /** Runs a cron on the crontabs below `scratch` until a job makes /out/end. Gives /out. */
 export async function runCron(
   scratch: string,
-  { command, tz, from }: CronRun,
+  { command, tz, from, speed = 120 }: CronRun,
 ): Promise<Record<string, string>> {
   const spool = "/var/spool/cron/crontabs";
   if (exists(`${scratch}${spool}/root`)) Deno.chmodSync(`${scratch}${spool}/root`, 0o600);
-  const clock = `FAKETIME_FMT=%s FAKETIME='@${from / 1000} x120'`;
+  const clock = `FAKETIME_FMT=%s FAKETIME='@${from / 1000} x${speed}'`;
   await inSchedulerRoot(
     scratch,
     ["/etc/cron.d", spool, "/out", "/run"],

@@ -78,7 +78,13 @@ async function compareSettings(root: string, name: string, installed: Installed)
 const CHANGING = "AAA0BBB-0:10,J10/2,J20/2";
 
 /** Jobs round one change, in the daemon's zone and with `CRON_TZ`. Returns how many there were. */
-async function compareChange(root: string, installed: Installed, tz: string, index: number) {
+async function compareChange(
+  root: string,
+  installed: Installed,
+  tz: string,
+  index: number,
+  speed?: number,
+) {
   const own = Zone.fromPosix(tz);
   const { at, first } = comingChanges(Zone.fromPosix(CHANGING), NOW)[index]!;
   const time = (wall: number) =>
@@ -100,7 +106,7 @@ async function compareChange(root: string, installed: Installed, tz: string, ind
   }
   place(root, SPOOL, `${lines.join("\n")}\n`);
   const from = at - 17 * MINUTE;
-  const theirs = await runCron(root, { command: installed.command, tz, from });
+  const theirs = await runCron(root, { command: installed.command, tz, from, speed });
 
   const { cron, jobs } = await readBeside(root, installed);
   for (const { line, text, schedule, zone } of jobs.slice(1)) {
@@ -112,6 +118,12 @@ async function compareChange(root: string, installed: Installed, tz: string, ind
     assertEquals(runs, theirs[line]?.length ?? 0, what);
   }
   return jobs.length - 1;
+}
+
+/** On a busy machine a daemon can sleep through one of its short minutes, and so lose a job. */
+function compareWithRetry(root: string, installed: Installed, tz: string, index: number) {
+  return compareChange(root, installed, tz, index)
+    .catch(() => compareChange(`${root}-slow`, installed, tz, index, 30));
 }
 
 export const realCrons: Conformance[] = [
@@ -137,7 +149,7 @@ export const realCrons: Conformance[] = [
       ];
       const counts = await Promise.all(
         daemons.flatMap(({ cron, tz }, i) =>
-          [0, 1].map((change) => compareChange(`${scratch}/${i}-${change}`, cron, tz, change))
+          [0, 1].map((change) => compareWithRetry(`${scratch}/${i}-${change}`, cron, tz, change))
         ),
       );
       return `${counts.reduce((a, b) => a + b)} jobs, in a gap or a fold`;
