@@ -1,7 +1,7 @@
 // Programs with a zone setting of their own, on a system in Tokyo. The answers of PostgreSQL,
 // MariaDB and PHP are those of the real programs, which the conformance task asks again.
 
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import * as fc from "fast-check";
 import {
   AccessError,
@@ -159,7 +159,6 @@ table("mariadb", MARIADB, CNF, {
     files: { [CNF]: { content: zoneIs("+09:00"), mode: 0o666 } },
   }, "9, info my.cnf:2"],
   "a loop of includes": [`${zoneIs("+09:00")}!include ${CNF}\n`, "9"],
-  "includes that multiply": [`!include ${CNF}\n`.repeat(9), "9, skipped"],
   "a huge file": [HUGE, "9, skipped"],
   "the group of its version": [
     {
@@ -243,6 +242,7 @@ table("php", PHP, PHP_INI, {
   "an offset": ["date.timezone=+09:00", "0, warning php.ini:1"],
   "a key in the wrong case": ["Date.Timezone=Asia/Tokyo", "0, warning php.ini:1"],
   "a syntax error before it": ["# ours (new)\ndate.timezone=Asia/Tokyo", "0, warning php.ini:2"],
+  "values that double": [`a=xx\n${"a=${a}${a}\n".repeat(99)}date.timezone=Asia/Tokyo`, "9"],
   "an expression before it": ["a = B & ~(C|D)\ndate.timezone=Asia/Tokyo", "9"],
   "UTF-16": [utf16("date.timezone=Asia/Tokyo"), "0, warning php.ini:1"],
   "a section for one path": ["[PATH=/srv]\ndate.timezone=Asia/Tokyo", "0, info php.ini"],
@@ -328,6 +328,27 @@ table("java", JAVA, UNIT, {
     "9, info app.service:3",
   ],
 });
+
+const ENDLESS = {
+  "includes that multiply": { files: { [CNF]: `!include ${CNF}\n`.repeat(9) } },
+  "thousands of bad lines": { files: { [PG_CONF]: 'timezone = "x"\n'.repeat(5000) } },
+  "a command that repeats a long variable": {
+    env: { A: "a ".repeat(9000) },
+    command: ["sh", "-c", `java${" $A".repeat(9000)}`],
+  },
+};
+
+for (const [name, state] of Object.entries(ENDLESS)) {
+  Deno.test(`a configuration past the limits is skipped with the cause: ${name}`, async () => {
+    const system = systemOf(state, { ...PG, ...MARIADB, ...JAVA });
+    const { findings, skipped } = await diagnose({ system, now: JULY });
+    assertEquals(findings, []);
+    assertMatch(
+      skipped.find(({ rule }) => rule === "app-zone-invalid").reason,
+      /more than|too long/,
+    );
+  });
+}
 
 const PLANS = {
   "PostgreSQL gets the name that was meant": [

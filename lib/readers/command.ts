@@ -1,5 +1,6 @@
 // The command line of an image or a process, as the programs in it will see it.
 
+import { AccessError } from "../system/access_error.ts";
 import { basename } from "../system/path.ts";
 import type { System } from "../system/types.ts";
 import { type Inventory, perInventory } from "./inventory.ts";
@@ -12,8 +13,8 @@ export interface Word {
 
 /** A part of a word, a separator of commands, or white space. */
 const SHELL_PART =
-  /'([^']*)'|"((?:[^"\\]|\\[^])*)"|\\([^])|(\$\{[^}]*\}|\$\w+)|([;&|\n]+)|([ \t]+)|[^]/g;
-const VARIABLE = /\$\{(\w+)(?::?-([^}]*))?\}|\$(\w+)/g;
+  /'([^']*)'|"((?:[^"\\]|\\[^])*)"|\\([^])|(\$\{[^}]{0,400}\}|\$\w+)|([;&|\n]+)|([ \t]+)|[^]/g;
+const VARIABLE = /\$\{(\w+)(?::?-([^}]{0,400}))?\}|\$(\w+)/g;
 const SHELL = /^(?:a|ba|da)?sh$/;
 const MAX_SCRIPT_LENGTH = 64 * 1024;
 
@@ -38,8 +39,20 @@ function expand(text: string, origin: Origin, variables: Variables): Word {
   return { value, origin };
 }
 
+/** A short script can repeat a long variable without end. */
+function bounded(variables: Variables, origin: Origin): Variables {
+  let length = 0;
+  return (name) => {
+    const found = variables(name);
+    length += found?.value.length ?? 0;
+    if (length <= 2 * MAX_SCRIPT_LENGTH) return found;
+    throw new AccessError("read the command of", origin.path, "its variables make it too long");
+  };
+}
+
 /** The simple commands of a script: quotes and variables are understood, and nothing else. */
-function shellCommands({ value: script, origin }: Word, variables: Variables): Word[][] {
+function shellCommands({ value: script, origin }: Word, given: Variables): Word[][] {
+  const variables = bounded(given, origin);
   const commands: Word[][] = [[]];
   let word: Word | undefined;
   const add = (part: Word) => {

@@ -8,13 +8,13 @@ import type { System } from "../system/types.ts";
 import type { Fault, Origin } from "./reader.ts";
 
 /** Includes can multiply, so that a few small files make millions of reads. */
-const MAX_FILES = 500;
+const LIMITS = { "files and patterns": 2000, "characters": 8_000_000, "lines that matter": 200 };
 
 /** Reads the files of one configuration, and notes those that it cannot. */
 export class ConfigFiles {
   readonly system: System;
   readonly #unchecked = new Set<string>();
-  #count = 0;
+  readonly #used = new Map<string, number>();
 
   constructor(system: System) {
     this.system = system;
@@ -22,6 +22,14 @@ export class ConfigFiles {
 
   get unchecked(): string[] {
     return [...this.#unchecked];
+  }
+
+  /** Past a limit it throws an `AccessError`, and none of the configuration is judged. */
+  count(what: keyof typeof LIMITS, path: string, amount = 1): void {
+    const used = (this.#used.get(what) ?? 0) + amount;
+    this.#used.set(what, used);
+    if (used <= LIMITS[what]) return;
+    throw new AccessError("read", path, `the configuration has more than ${LIMITS[what]} ${what}`);
   }
 
   note(reason: string): void {
@@ -43,13 +51,11 @@ export class ConfigFiles {
 
   /** `undefined` if no file is there. */
   read(path: string): Text | AccessError | undefined {
-    return this.attempt(() => {
-      if (++this.#count > MAX_FILES) {
-        throw new AccessError("read", path, `more than ${MAX_FILES} files are included`);
-      }
-      const bytes = readFile(this.system, path);
-      return bytes && decodeText(bytes);
-    });
+    this.count("files and patterns", path);
+    const bytes = this.attempt(() => readFile(this.system, path));
+    if (!bytes || bytes instanceof AccessError) return bytes;
+    this.count("characters", path, bytes.length);
+    return decodeText(bytes);
   }
 
   exists(path: string): boolean {
@@ -58,6 +64,7 @@ export class ConfigFiles {
   }
 
   glob(pattern: string): string[] {
+    this.count("files and patterns", pattern);
     const paths = this.attempt(() => glob(this.system, pattern));
     return paths instanceof AccessError ? [] : paths;
   }

@@ -75,7 +75,7 @@ function instanceOf(inventory: Inventory, flavour: Flavour, label: string): Inst
   const setting = settings.findLast(({ skipped }) => !skipped);
   const { answer, problem, isFromTables } = outcomeOf(server, setting);
   const faults = [
-    ...startup.faults,
+    ...startup.fatal ? [startup.fatal] : [],
     ...misspelt.map((option) => wrongKey(server, option)),
     ...settings.slice(-1).flatMap((last) => skippedFault(server, last)),
   ];

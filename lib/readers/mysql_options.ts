@@ -23,8 +23,8 @@ export interface Option extends OwnSetting {
 export interface Options {
   /** Those about the zone and the data directory, in the order in which they stand. */
   readonly options: Option[];
-  /** What in the files stops the server. */
-  readonly faults: Fault[];
+  /** The first thing in the files that stops the server. */
+  fatal?: Fault;
 }
 
 interface Reading extends Options {
@@ -75,6 +75,7 @@ function follow(reading: Reading, text: string, origin: Origin, depth: number, s
   const { files } = reading;
   const [, isDirectory, path] = /^!\s*include(dir)?\s+(.*)$/s.exec(text) ?? [];
   if (path === undefined || depth >= MAX_DEPTH) return undefined;
+  files.count("files and patterns", origin.path);
   if (!path.startsWith("/")) {
     files.note(`Cannot read ${quoted(path)}: it depends on the server's working directory`);
     return undefined;
@@ -96,8 +97,8 @@ function readInto(reading: Reading, path: string, depth: number, inherited?: Tro
   if (!file || file instanceof AccessError) return;
   let skipped = inherited ?? worldWritable(files, path);
   const fail = (found: Trouble | undefined) => {
-    if (found && !skipped && depth === 0) reading.faults.push({ ...found, isFatal: true });
-    else skipped ??= found;
+    if (depth > 0 || skipped) skipped ??= found;
+    else if (found) reading.fatal ??= { ...found, isFatal: true };
   };
   fail(encodingFault(path, file));
   let group: string | undefined;
@@ -123,9 +124,9 @@ function readInto(reading: Reading, path: string, depth: number, inherited?: Tro
       fail({ origin, problem: "an option stands before any group", cure });
       group = "mysqld";
     }
-    if (OF_INTEREST.test(text) && group && reading.readsGroup(group)) {
-      reading.options.push({ ...parseOption(text, origin), skipped });
-    }
+    if (!group || !OF_INTEREST.test(text)) continue;
+    files.count("lines that matter", path);
+    if (reading.readsGroup(group)) reading.options.push({ ...parseOption(text, origin), skipped });
   }
 }
 
@@ -134,7 +135,7 @@ export function readOptions(
   paths: readonly string[],
   readsGroup: (group: string) => boolean,
 ): Options {
-  const reading: Reading = { files, readsGroup, options: [], faults: [] };
+  const reading: Reading = { files, readsGroup, options: [] };
   for (const path of paths) readInto(reading, path, 0);
   return reading;
 }

@@ -96,12 +96,12 @@ export function startupOf(inventory: Inventory, files: ConfigFiles, flavour: Fla
     (versioned.test(group) && readsVersioned(files, server(), group))
   );
   const paths = optionFiles(files, args).filter((path) => files.exists(path));
-  const { options, faults } = readOptions(files, paths, readsGroup);
+  const { options, fatal } = readOptions(files, paths, readsGroup);
   if (args.length > 0) {
     options.push(...commandOptions(args, { place: "command", path: server() ?? flavour }));
   }
   const data = options.findLast(({ name, skipped }) => name === "datadir" && !skipped)?.value ??
     USUAL_DATA;
   if (flavour === "mysql") options.push(...persisted(files, data));
-  return { options, faults, data, mainFile: paths.at(-1) ?? "/etc/my.cnf" };
+  return { options, fatal, data, mainFile: paths.at(-1) ?? "/etc/my.cnf" };
 }

@@ -26,13 +26,15 @@ const BLANK = /[ \t\r\n]+|;[^\r\n]*/y;
 const SECTION = /\[([^\]\r\n]*)\]/y;
 const KEY = /([^=\r\n;&|^$~(){}!"[]+)(?:\[([^\]\r\n]*)\])?[ \t]*(=?)/y;
 const LINE_END = /(?=[\r\n;]|$)/y;
-const VARIABLE = /\$\{([^}:]*)(?::-([^}]*))?\}/g;
-const PLAIN = /(?:\$\{[^}\r\n]*\}|[^=\r\n;&|^~()!"'$]+|\$(?!\{))/y;
+const VARIABLE = /\$\{([^}:$]{0,200})(?::-([^}]{0,200}))?\}/g;
+const PLAIN = /(?:\$\{[^}\r\n]{0,400}\}|[^=\r\n;&|^~()!"'$]+|\$(?!\{))/y;
 const RAW = /'([^']*)'/y;
 const OPERATOR = /[&|^~()!]/y;
 /** `\"` is a quote inside the text, except at the end of a line, as in `"C:\php\"`. */
 const QUOTED_PART = /[^"\\]+|\\(?="(?:[\r\n]|$))|\\[^]?/y;
 const FALSE = /^(?:false|off|no|none|null)$/i;
+/** Each line could double the last. No zone or path needs more. */
+const MAX_REUSED = 256;
 const MAX_OPERATORS = 200;
 
 function takeQuoted(cursor: Cursor): string | undefined {
@@ -96,7 +98,7 @@ export function parseIni(text: string, environment: Variables): Ini {
     const isWhole = equals ? value !== undefined : cursor.take(LINE_END);
     if (name === undefined || !isWhole) return { items, brokenAt: line };
     const key = name.trim() + (index === undefined ? "" : `[${index.replace(/["']/g, "")}]`);
-    if (value !== undefined) values.set(key, value);
+    if (value !== undefined) values.set(key, value.slice(0, MAX_REUSED));
     items.push({ key, value, line });
   }
   return { items };

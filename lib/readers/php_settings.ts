@@ -140,6 +140,7 @@ export function fpmPools(files: ConfigFiles, install: PhpInstall): Scope[] {
     const pattern = value.startsWith("/") ? value : join(dirname(dirname(install.program)), value);
     if (key === "include") files.glob(pattern).forEach(read);
     if (/^php_(?:admin_)?value\[date\.timezone\]$/.test(key)) {
+      files.count("lines that matter", path);
       pool?.settings.push({ key, value, origin: inFile(path, line) });
     }
   };
@@ -175,6 +176,7 @@ export function apacheScopes(files: ConfigFiles): Scope[] {
         /^\s*(php_(?:admin_)?value)\s+"?date\.timezone"?\s+["']?([^"'\s]*)/.exec(text) ?? [];
       // Apache's own variables are not known.
       if (value === undefined || value.includes("${")) return [];
+      files.count("lines that matter", path);
       const setting = { key: `${directive} ${KEY}`, value, origin: inFile(path, i + 1) };
       return [{ name: "a site of Apache", settings: [setting] }];
     });

@@ -73,6 +73,7 @@ function readInto(files: ConfigFiles, chain: string[], into: PostgresConfig): vo
   if (unreadable) into.faults.push({ ...unreadable, isFatal: true });
   for (const [i, text] of file.text.split("\n").entries()) {
     if (!OF_INTEREST.test(text)) continue;
+    files.count("lines that matter", path);
     const line = parseLine(text.slice(0, MAX_LINE), inFile(path, i + 1));
     // A key with a dot belongs to an extension.
     if (line.key.includes(".")) continue;
