@@ -8,36 +8,18 @@ import type { RuleCopy } from "../lib/readers/rule_copies.ts";
 import { seems } from "../lib/system/files.ts";
 import { dirname } from "../lib/system/path.ts";
 import { shellQuote } from "../lib/system/text.ts";
-import { bundledCanonical } from "../lib/tzdb/bundled.ts";
+import { BUNDLED_RELEASE, rightSince } from "../lib/tzdb/bundled.ts";
 import type { ZoneSource } from "../lib/tzdb/source.ts";
 
 type Copy = Pick<RuleCopy, "holder" | "label" | "path">;
 
 /**
- * From the NEWS of the tz database: the release that last changed each zone's coming offsets.
- * Runtimes lag by a release or two, so asking for the newest would often ask for the impossible.
+ * Such as "tzdata 2026b or later". Runtimes lag by a release or two, so asking for the newest would
+ * often ask for the impossible. Without a zone, or with other data, it is the source's own.
  */
-const LAST_CHANGES = {
-  asOf: "2026f",
-  zones: new Map([
-    ["America/Havana", "2026f"],
-    ["America/Winnipeg", "2026e"],
-    ["America/Inuvik", "2026d"],
-    ["Africa/Casablanca", "2026c"],
-    ["Africa/El_Aaiun", "2026c"],
-    ["America/Edmonton", "2026c"],
-    ["America/Vancouver", "2026b"],
-    ["Europe/Chisinau", "2026a"],
-  ]),
-  /** Right for every other zone. */
-  otherwise: "2025b",
-};
-
-/** Such as "tzdata 2026b or later". Without a zone, or with newer data, it is the source's own. */
 export function neededRelease(source: ZoneSource, zone?: string): string {
-  const { asOf, zones, otherwise } = LAST_CHANGES;
-  const isListed = zone !== undefined && source.release() === asOf;
-  const release = isListed ? zones.get(bundledCanonical(zone)) ?? otherwise : source.release();
+  const isListed = zone !== undefined && source.release() === BUNDLED_RELEASE;
+  const release = isListed ? rightSince(zone) : source.release();
   return release ? `tzdata ${release} or later` : "current rules";
 }
 

@@ -13,6 +13,7 @@ import {
 } from "../lib/readers/rule_copies.ts";
 import { AccessError, orDenied } from "../lib/system/access_error.ts";
 import { runtime } from "../lib/system/runtime.ts";
+import { ageDoubt, isAged } from "../lib/tzdb/bundled_age.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
 import type { Difference } from "../lib/zone/compare.ts";
 import { timelineOf } from "../lib/zone/zone.ts";
@@ -49,7 +50,8 @@ function judgeSoundCopy(facts: Facts, copy: RuleCopy): Offer | undefined {
     return { path, severity: "info", message, steps, condition: "if a program relies on it" };
   }
   if (age === undefined || age === 0 || isIdle) return undefined;
-  const verdict = zones[0] ? `It is right for ${zones[0].name}.` : "Its offsets were not compared.";
+  const claim = isAged(facts) ? "agrees with that release" : "is right";
+  const verdict = zones[0] ? `It ${claim} for ${zones[0].name}.` : "Its offsets were not compared.";
   return {
     path,
     severity: "info",
@@ -134,6 +136,7 @@ export const runtimeTzdataOutdated: Check = {
     "moment-timezone, whose offsets are not compared. Images are searched whole; a host or " +
     "directory only at the usual places, unless --deep is given.",
   *run(given) {
+    yield* ageDoubt(given);
     const facts = { ...given, reference: newestSource(given) };
     const copies = allCopies(facts);
     for (const copy of copies) {

@@ -5,6 +5,7 @@ import * as fc from "fast-check";
 import { icuRulesIn } from "../lib/readers/binary.ts";
 import { exportedOffsets, neededLibraries } from "../lib/readers/elf.ts";
 import { parseIcuRules } from "../lib/readers/icu_rules.ts";
+import { BUNDLED_RELEASE } from "../lib/tzdb/bundled.ts";
 import { IcuScanner, mayHoldIcuRules } from "../lib/tzdb/icu_scanner.ts";
 import { diagnose, directorySystem, hostSystem, memorySystem, predictReaders } from "../mod.ts";
 import { debian, inRoot, link, linkedTo, NOW, utf8, Z, zone } from "./_fixture.ts";
@@ -216,7 +217,7 @@ Deno.test("the finding gives both offsets, and the fix the release that is neede
   const [{ message, fix }] = await outdated(system);
   assertEquals(
     message,
-    "Node has tzdata 2025b, which is 1 hour behind in America/Vancouver: it says UTC-08:00, tzdata 2026f says UTC-07:00.",
+    `Node has tzdata 2025b, which is 1 hour behind in America/Vancouver: it says UTC-08:00, tzdata ${BUNDLED_RELEASE} says UTC-07:00.`,
   );
   assertStringIncludes(fix.summary, "tzdata 2026b or later");
   const node = (await predictReaders({ system, now: NOW })).find(({ id }) => id === "node");

@@ -2,10 +2,9 @@
 
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import * as fc from "fast-check";
-import { neededRelease } from "../checks/_runtime_fixes.ts";
 import { parseJavaRules } from "../lib/readers/java_rules.ts";
 import { intlDifference } from "../lib/readers/own_intl.ts";
-import { bundled } from "../lib/tzdb/bundled.ts";
+import { BUNDLED_RELEASE } from "../lib/tzdb/bundled.ts";
 import { timelineOf } from "../lib/zone/zone.ts";
 import { diagnose, directorySystem, memorySystem, predictReaders, Zone } from "../mod.ts";
 import {
@@ -197,7 +196,7 @@ Deno.test("runtime-tzdata-outdated compares Java's rules for the zone in effect"
   const wrong = await fires(rule, java(VANCOUVER, tzdb("2025a", "America/Vancouver")));
   assertEquals(
     wrong.message,
-    "Java has tzdata 2025a, which is 1 hour behind in America/Vancouver: it says UTC-08:00, tzdata 2026f says UTC-07:00.",
+    `Java has tzdata 2025a, which is 1 hour behind in America/Vancouver: it says UTC-08:00, tzdata ${BUNDLED_RELEASE} says UTC-07:00.`,
   );
   assertEquals([wrong.severity, wrong.fix.commands], ["warning", [
     "apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --only-upgrade --reinstall openjdk-17-jre-headless",
@@ -209,7 +208,7 @@ Deno.test("runtime-tzdata-outdated compares Java's rules for the zone in effect"
   const right = await fires(rule, java(losAngeles, tzdb("2025a", "America/Los_Angeles")));
   assertEquals([right.severity, right.message], [
     "info",
-    "Java has tzdata 2025a, which is older than 2026f. It is right for America/Los_Angeles.",
+    `Java has tzdata 2025a, which is older than ${BUNDLED_RELEASE}. It is right for America/Los_Angeles.`,
   ]);
   assertStringIncludes(
     (await fires(rule, java(TOKYO, tzdb("2025a", "UTC").subarray(0, 30)))).message,
@@ -298,10 +297,6 @@ for (const [site, expected] of Object.entries(PIP_PLACES)) {
     assertEquals(fix.commands[0] ?? fix.summary, expected);
   });
 }
-
-Deno.test("the table of the releases that zones need is as new as the bundled data", () => {
-  assertEquals(neededRelease(bundled, "America/Asuncion"), "tzdata 2025b or later");
-});
 
 Deno.test("Java's rules are judged in the zone that user.timezone chooses", async () => {
   const files = {
