@@ -1,6 +1,7 @@
 // The targets are those of the `Link` lines of tz 2026f.
 
 import { assertEquals } from "@std/assert";
+import { BUNDLED_RELEASE } from "../lib/tzdb/bundled.ts";
 import { modernName, successorOf } from "../lib/tzdb/legacy.ts";
 import { suggestNames } from "../lib/tzdb/suggest.ts";
 import { check, failing, link, linkedTo, os, Z, zone } from "./_fixture.ts";
@@ -26,7 +27,7 @@ const BUILDS = {
 
 function systemOf(row, links, active) {
   const files = { ...os("debian", "12"), ...linkedTo(active) };
-  const lines = ["# version 2026f"];
+  const lines = [`# version ${BUNDLED_RELEASE}`];
   for (const name of [row.alias, row.place, row.target, "Etc/UTC"]) {
     const target = links[name];
     files[`${Z}/${name}`] = target ? link(`${Z}/${target}`) : zone(name);
