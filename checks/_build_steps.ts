@@ -40,6 +40,12 @@ function zoneOfCommand(words: readonly string[], piped: string | undefined): str
   return program === "setup-timezone" ? last : undefined;
 }
 
+/** An answer for debconf, which tzdata uses only where there is no link yet. */
+function preseededZone(words: readonly string[]): string | undefined {
+  const [, area, city] = /tzdata\/Zones\/(\w+) +select +([\w/+-]+)/.exec(words.join(" ")) ?? [];
+  return city && `${area}/${city}`;
+}
+
 function zoneOfRun(script: string, variables: Variables): string | undefined {
   const tokens: string[] = script.match(TOKEN) ?? [];
   // An export is lost when its step ends, so one that stands alone was meant to do more.
@@ -57,7 +63,7 @@ function zoneOfRun(script: string, variables: Variables): string | undefined {
       }
       continue;
     }
-    const set = zoneOfCommand(words, piped);
+    const set = zoneOfCommand(words, piped) ?? preseededZone(words);
     if (set !== undefined) zone = isFallback ? UNKNOWN : set;
     isFallback ||= token === "||";
     piped = token === "|" && words[0] === "echo" ? words.at(-1) : undefined;

@@ -16,8 +16,9 @@ export const buildZoneLost: Check = {
     "and an export in a RUN lasts only for that step. Only the image's own history is read, and " +
     "a step that sets a zone under a condition is passed over.",
   *run({ survey, system, expect }) {
-    const { name, inEffect, clock, setting } = survey.effective();
+    const { name, inEffect, clock, setting, outcome } = survey.effective();
     if (!system.image?.history || !inEffect || !isUtcName(name)) return;
+    if (outcome === "empty" && !isUtcName(survey.systemZone().name)) return; // That is tz-empty.
     // Whoever deploys the image has the last word.
     if (setting && system.image.envSteps.TZ === undefined) return;
     const last = lastZoneSet(system.image.history);
@@ -27,8 +28,7 @@ export const buildZoneLost: Check = {
     if (!setting && survey.claims().some(({ zone }) => survey.sameZone(zone, last.zone))) return;
     yield {
       path: survey.isOverridden() ? "$TZ" : undefined,
-      message:
-        `The build set the zone to ${last.zone}, but that did not last: the image is on UTC.`,
+      message: `The build names ${last.zone} as its zone, but the image is on UTC.`,
       step: last.step.slice(0, MAX_STEP_LENGTH),
       steps: [setAgain(survey, survey.effective(), last.zone)],
     };

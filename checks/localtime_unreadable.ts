@@ -3,7 +3,7 @@ import type { Verdict } from "../lib/detect/verdict.ts";
 import { closedToOthers, whyUnchecked } from "../lib/detect/zone_file.ts";
 import type { Severity } from "../lib/doctor/types.ts";
 import type { Check, Offer, Step } from "../lib/plan/step.ts";
-import { isPublicPlace } from "../lib/plan/steps/files.ts";
+import { isPublicPlace } from "../lib/plan/steps/open.ts";
 import { listOf, octal, quoted } from "../lib/system/text.ts";
 import { activeFile, isHarmless } from "./_active_file.ts";
 import { unlessBehindTz } from "./_behind_tz.ts";

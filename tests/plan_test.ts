@@ -164,6 +164,25 @@ const CURED = {
     "Europe/Rome",
     [COPY],
   ],
+  "and one whose apt has no sources": [
+    { files: { ...NO_TREE, "/etc/apt": directory }, env: { TZ: "Europe/Rome" }, kind: "image" },
+    "Europe/Rome",
+    [COPY],
+  ],
+  "a closed tree is copied anew where no chmod can be run": [
+    {
+      files: { ...tree(), [`${Z}/Europe/Rome`]: { content: zone("Europe/Rome"), mode: 0o600 } },
+      env: { TZ: "Europe/Rome" },
+      kind: "image",
+    },
+    "Europe/Rome",
+    [COPY],
+  ],
+  "an image whose PATH lacks the system's programs is given them for the step": [
+    { files: NO_TREE, env: { TZ: "Europe/Rome", PATH: "/srv/bin" }, kind: "image" },
+    "Europe/Rome",
+    [`RUN export PATH=/usr/sbin:/usr/bin:/sbin:/bin && ${APT} tzdata`],
+  ],
   "an image ends with the user that it had": [
     {
       files: { ...STOCK, "/etc/passwd": "root:x:0:0::/:\n" },
@@ -258,7 +277,7 @@ const LEFT = {
   ],
   "TZ is not exported where its data cannot be installed": [
     { files: { ...os("debian", "12"), "/bin/sh": "" }, env: { TZ: "europe/berlin" } },
-    "it has no package manager; install tzdata, then set TZ=Europe/Berlin",
+    "it has no working package manager; install tzdata, then set TZ=Europe/Berlin",
   ],
   "no command is given for a root that could not run it": [
     { files: debian({ "/etc/ld.so.cache": "", [LOCALTIME]: zone("Asia/Tokyo") }) },

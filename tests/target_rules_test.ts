@@ -24,6 +24,9 @@ const LOST = {
     `RUN cp ${Z}/Europe/Berlin /etc/localtime`,
     "RUN apt-get upgrade",
   ],
+  "an answer for debconf, which the link outweighs": [
+    `RUN echo "tzdata tzdata/Zones/Europe select Berlin" | debconf-set-selections && ${RECONFIGURE}`,
+  ],
   "an export by itself": ["RUN export TZ=Europe/Berlin"],
   "a step whose other commands may fail": [`RUN ${LINK} && (rm /tmp/x || true)`],
 };
@@ -33,7 +36,7 @@ for (const [name, history] of Object.entries(LOST)) {
     const { findings, plan } = await built(history);
     assertEquals(findings.map(({ rule, message, step }) => [rule, message, step]), [[
       "build-zone-lost",
-      "The build set the zone to Europe/Berlin, but that did not last: the image is on UTC.",
+      "The build names Europe/Berlin as its zone, but the image is on UTC.",
       history.find((step) => step.startsWith("RUN")),
     ]]);
     assertEquals([plan.zone, plan.verified], ["Europe/Berlin", true]);

@@ -9,12 +9,12 @@ import { join } from "../system/path.ts";
 import type { System } from "../system/types.ts";
 import type { Stage } from "./stage.ts";
 
-const USUAL_PATH = ["/usr/bin", "/bin", "/usr/sbin", "/sbin", "/usr/local/bin"];
+export const SYSTEM_PATH: readonly string[] = ["/usr/sbin", "/usr/bin", "/sbin", "/bin"];
 
 function isInstalled(system: System, program: string): boolean {
   if (program.startsWith("/")) return seems(system, program);
   const own = ifAllowed(() => system.env("PATH"))?.split(":").slice(0, 200) ?? [];
-  return [...USUAL_PATH, ...own].some((directory) =>
+  return [...SYSTEM_PATH, "/usr/local/bin", ...own].some((directory) =>
     directory.startsWith("/") && seems(system, join(directory, program))
   );
 }

@@ -1,7 +1,7 @@
 // The package managers that several platforms have.
 
 import { ifAllowed } from "../system/access_error.ts";
-import { glob, seems } from "../system/files.ts";
+import { glob, seems, stat } from "../system/files.ts";
 import { readText } from "../system/text.ts";
 import type { System } from "../system/types.ts";
 import type { PackageManager } from "./_types.ts";
@@ -12,8 +12,15 @@ const APT_FLAGS = {
   reinstall: "--reinstall ",
 };
 
-function excludesZones(system: System, path: string): boolean {
-  return /^path-exclude[= ]+"?\/usr\/share\/(?:zoneinfo|\*)/m.test(readText(system, path) ?? "");
+function omitsZones(system: System): boolean {
+  const exclusion = /^path-exclude[= ]+"?\/usr\/share\/(?:zoneinfo|\*)/m;
+  return glob(system, "/etc/dpkg/dpkg.cfg.d/*")
+    .some((path) => exclusion.test(readText(system, path) ?? ""));
+}
+
+function lacksSources(system: System): boolean {
+  return seems(system, "/etc/apt") && !stat(system, "/etc/apt/sources.list")?.size &&
+    glob(system, "/etc/apt/sources.list.d/*").length === 0;
 }
 
 export const apt: PackageManager = {
@@ -26,10 +33,8 @@ export const apt: PackageManager = {
     // A package that was removed but not purged keeps its list of files, and loses this one.
     return ifAllowed(() => glob(system, `/var/lib/dpkg/info/${name}.md5sums`).length > 0);
   },
-  omitsZones: (system) =>
-    ifAllowed(() =>
-      glob(system, "/etc/dpkg/dpkg.cfg.d/*").some((path) => excludesZones(system, path))
-    ) ?? false,
+  cannotBringZones: (system) =>
+    ifAllowed(() => omitsZones(system) || lacksSources(system)) ?? false,
 };
 
 export const apk: PackageManager = {

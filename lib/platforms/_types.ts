@@ -37,8 +37,8 @@ export interface PackageManager {
   command(action: PackageAction, packages: string): string;
   /** Whether its database has the package; `undefined` if that cannot be told. */
   records?(system: System, name: string): boolean | undefined;
-  /** Whether it has been told to leave zone files out of what it unpacks. */
-  omitsZones?(system: System): boolean;
+  /** Whether it has nowhere to fetch from, or has been told to leave zone files out. */
+  cannotBringZones?(system: System): boolean;
 }
 
 export interface Packages {

@@ -2,7 +2,7 @@ import { lacking } from "../programs.ts";
 import { advance, advanceOnce, type Stage } from "../stage.ts";
 import type { Step, StepOf } from "../step.ts";
 import { append, edit } from "./edit.ts";
-import { open } from "./files.ts";
+import { open } from "./open.ts";
 import { installPackage, installZones } from "./packages.ts";
 import { setZone, writeName } from "./set_zone.ts";
 import { unmount } from "./unmount.ts";

@@ -14,7 +14,7 @@ import { advance, advanceOnce, type Stage } from "../stage.ts";
 import type { StepOf } from "../step.ts";
 import { remove } from "./files.ts";
 
-const NO_MANAGER = "it has no package manager";
+const NO_MANAGER = "it has no working package manager";
 
 /** Installing does nothing for a package that is recorded, and upgrading nothing for another. */
 function workingAction(
@@ -82,7 +82,7 @@ function viaManager(stage: Stage, step: StepOf<"zone-data">, manager: PackageMan
 function zoneDataManager(stage: Stage): PackageManager | undefined {
   const { system, conventions } = stage.survey;
   const manager = packageManager(stage);
-  if (manager?.omitsZones?.(system)) return undefined;
+  if (manager?.cannotBringZones?.(system)) return undefined;
   return conventions.packages.isRetired && stage.means.copiesZones ? undefined : manager;
 }
 

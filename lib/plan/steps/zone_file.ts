@@ -12,7 +12,7 @@ import type { ZoneTree } from "../../tzdb/tree.ts";
 import { comingDifference, firstDifference, YEAR_MS } from "../../zone/compare.ts";
 import { timelineOf, Zone } from "../../zone/zone.ts";
 import { Blocked, type Stage } from "../stage.ts";
-import { open } from "./files.ts";
+import { open } from "./open.ts";
 import { canInstallZones, installZones } from "./packages.ts";
 
 export interface Installed {

@@ -4,7 +4,7 @@ import { ifAllowed } from "../../system/access_error.ts";
 import { readText } from "../../system/text.ts";
 import type { System } from "../../system/types.ts";
 import { ZONEINFO } from "../../tzdb/tree.ts";
-import { hasShell } from "../programs.ts";
+import { hasShell, SYSTEM_PATH } from "../programs.ts";
 import type { Move } from "../step.ts";
 import type { Venue } from "../venue.ts";
 import { spellInShell } from "./shell.ts";
@@ -17,12 +17,19 @@ function envValue(value: string): string {
   return /^[\w@%+=:,./-]+$/.test(value) ? value : `"${value.replace(/["\\$]/g, "\\$&")}"`;
 }
 
-function spellMove(move: Move): readonly string[] {
+/** `RUN` has the image's own `PATH`, in which even the package manager's helpers may be missing. */
+function runPrefix(system: System): string {
+  const own = ifAllowed(() => system.env("PATH"))?.split(":");
+  const isWhole = !own || SYSTEM_PATH.every((directory) => own.includes(directory));
+  return isWhole ? "RUN " : `RUN export PATH=${SYSTEM_PATH.join(":")} && `;
+}
+
+function spellMove(move: Move, system: System): readonly string[] {
   const { step, commands } = move;
   if (step.do === "set-variable") return [`ENV ${step.name}=${envValue(step.value ?? "")}`];
   if (step.do === "copy-zones") return [COPY_ZONES];
   if (step.do === "unmount") return spellInShell(move);
-  return commands.map((command) => `RUN ${command}`);
+  return commands.map((command) => runPrefix(system) + command);
 }
 
 /** `RUN` needs root, and the image must end with the user that it had. */
@@ -49,5 +56,5 @@ export const dockerfile: Venue = {
     const reason = "the image has no shell";
     return { ...always, cannotRun: reason, cannotWrite: reason, tzSuffices: true };
   },
-  spell: (moves, system) => asRoot(moves.flatMap(spellMove), system),
+  spell: (moves, system) => asRoot(moves.flatMap((move) => spellMove(move, system)), system),
 };

@@ -1,0 +1,35 @@
+// Lets all users read a zone file, and search the directories above it.
+
+import { LOCALTIME } from "../../platforms/_name_formats.ts";
+import { isInside } from "../../system/path.ts";
+import { shellQuote } from "../../system/text.ts";
+import { changeFiles, type Stage } from "../stage.ts";
+import type { StepOf } from "../step.ts";
+import { installZones } from "./packages.ts";
+
+/** Opening one of these gives nothing away. */
+export function isPublicPlace(path: string): boolean {
+  return [LOCALTIME, "/etc", "/usr", "/usr/share"].includes(path);
+}
+
+export function open(stage: Stage, step: StepOf<"open">): Stage {
+  const { path } = step;
+  const entry = stage.survey.system.entry(path);
+  if (!entry || entry.type === "link") return stage;
+  const isFile = entry.type === "file";
+  const mode = (entry.mode ?? 0) | (isFile ? 0o044 : 0o055);
+  if (mode === entry.mode) return stage;
+  const { means, survey } = stage;
+  if (means.cannotWrite && means.copiesZones && isInside(path, survey.conventions.tree)) {
+    // New files come with new modes.
+    return installZones(stage, { do: "zone-data", action: "reinstall" });
+  }
+  const isLeft = means.isRepair && !isPublicPlace(path);
+  return changeFiles(stage, {
+    step,
+    summary: `let all users read ${path}`,
+    changes: [{ action: "chmod", path, mode }],
+    commands: [`chmod a+${isFile ? "r" : "rx"} ${shellQuote(path)}`],
+    obstacle: isLeft ? `the mode of ${path} is left for a person to change` : undefined,
+  });
+}
