@@ -5,10 +5,10 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { AccessError, errorState, needsFlag } from "../system/access_error.ts";
+import { asObject, asText, type Json } from "../system/json.ts";
 import { processEnv, requirePermission } from "../system/runtime.ts";
 import { decodeText } from "../system/text.ts";
 import { userId } from "../system/user.ts";
-import { asObject, asText, type Json } from "./documents.ts";
 import { DOCKER_HUB, type Reference } from "./reference.ts";
 
 /** `basic` is the base64 of `user:password`. */

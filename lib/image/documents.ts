@@ -6,8 +6,6 @@ import { checkDigestForm, Verifier } from "./digest.ts";
 import { reading } from "./image.ts";
 import { checkManifestSize } from "./limits.ts";
 
-export { asObject, asText, type Json } from "../system/json.ts";
-
 /** A pointer to a blob. */
 export interface Descriptor {
   readonly mediaType: string;

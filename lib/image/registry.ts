@@ -1,8 +1,9 @@
 // The pull side of the OCI distribution API.
 
+import { asObject } from "../system/json.ts";
 import { ConnectionError } from "./connection_error.ts";
 import { CredentialSearch } from "./credentials.ts";
-import { asObject, readDocument } from "./documents.ts";
+import { readDocument } from "./documents.ts";
 import { type Answer, type Policy, request } from "./http.ts";
 import type { Image } from "./image.ts";
 import { type BlobStore, MANIFEST_TYPES, ociImage } from "./oci.ts";

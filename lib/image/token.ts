@@ -1,7 +1,8 @@
 // Answers to a registry's `WWW-Authenticate`.
 
+import { asObject, asText } from "../system/json.ts";
 import type { Credentials } from "./credentials.ts";
-import { asObject, asText, readDocument } from "./documents.ts";
+import { readDocument } from "./documents.ts";
 import { type Answer, type Policy, type Request, request } from "./http.ts";
 
 function challengeOf({ headers }: Answer): string {

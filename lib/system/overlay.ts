@@ -57,7 +57,10 @@ function grafted(lower: System, point: string, { from, source, merges }: Graft):
 
   function entry(path: string): Entry | undefined {
     const [system, inner] = holder(path);
-    return system.entry(inner) ?? (isOnTheWay(path) ? IMPLIED_DIRECTORY : undefined);
+    const found = system.entry(inner) ?? (isOnTheWay(path) ? IMPLIED_DIRECTORY : undefined);
+    // Unpacking leaves a directory that is there with the mode that it has.
+    const old = merges && found?.type === "directory" ? lower.entry(path) : undefined;
+    return old?.type === "directory" ? old : found;
   }
 
   function list(path: string): readonly Listed[] {

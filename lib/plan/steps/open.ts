@@ -20,8 +20,9 @@ export function open(stage: Stage, step: StepOf<"open">): Stage {
   const mode = (entry.mode ?? 0) | (isFile ? 0o044 : 0o055);
   if (mode === entry.mode) return stage;
   const { means, survey } = stage;
-  if (means.cannotWrite && means.copiesZones && isInside(path, survey.conventions.tree)) {
-    // New files come with new modes.
+  const isZoneFile = isFile && isInside(path, survey.conventions.tree);
+  if (isZoneFile && means.cannotWrite && means.copiesZones) {
+    // A new file comes with a new mode.
     return installZones(stage, { do: "zone-data", action: "reinstall" });
   }
   const isLeft = means.isRepair && !isPublicPlace(path);
