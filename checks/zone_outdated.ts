@@ -3,6 +3,7 @@ import { newestSource, SOON_MS, sourceLabel, staleness } from "../lib/detect/fre
 import type { Check } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
 import { ifAllowed } from "../lib/system/access_error.ts";
+import { ageDoubt } from "../lib/tzdb/bundled_age.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
 import { expiry, replaceData } from "./_active_file.ts";
 import { aheadOrBehind, startDate } from "./_wording.ts";
@@ -18,6 +19,7 @@ export const zoneOutdated: Check = {
     "say which release it has. A release newer than the reference is never called outdated. " +
     "Programs keep a zone in memory, so restart them after the upgrade.",
   *run(facts) {
+    yield* ageDoubt(facts);
     const { survey, now } = facts;
     const verdict = survey.effective();
     const { name, clock, outcome, overwrite } = verdict;

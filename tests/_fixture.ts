@@ -2,6 +2,7 @@
 
 import { assert, assertEquals } from "@std/assert";
 import { dirname } from "@std/path";
+import { BUNDLED_RELEASE } from "../lib/tzdb/bundled.ts";
 import { diagnose, memorySystem, serializeTzif, ZoneDatabase } from "../mod.ts";
 
 export const NOW = Date.parse("2026-12-21T12:00:00Z");
@@ -52,7 +53,7 @@ const ALIASES = {
 const FILES = Object.fromEntries(ZONES.map((name) => [name, zone(name)]));
 
 /** A small tree laid out as Debian's, with aliases as relative links. */
-export function tree({ at = Z, release = "2026f" } = {}) {
+export function tree({ at = Z, release = BUNDLED_RELEASE } = {}) {
   const aliases = Object.entries(ALIASES);
   const lines = [
     `# version ${release}`,

@@ -1,4 +1,5 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
+import { BUNDLED_RELEASE } from "../lib/tzdb/bundled.ts";
 import {
   check,
   debian,
@@ -115,7 +116,7 @@ Deno.test("zone-outdated", async () => {
     severity: "error",
     path: `${Z}/America/Vancouver`,
     message:
-      "The clock has been 1 hour behind since 2026-11-01: this file says UTC-08:00, tzdata 2026f says UTC-07:00.",
+      `The clock has been 1 hour behind since 2026-11-01: this file says UTC-08:00, tzdata ${BUNDLED_RELEASE} says UTC-07:00.`,
     fix: {
       summary: "upgrade tzdata",
       commands: [
@@ -168,7 +169,7 @@ Deno.test("tzdata-outdated", async () => {
   const old = { ...oldVancouver("2025b"), [`${Z}/America/Edmonton`]: testdata("edmonton-2025b") };
   assertEquals(
     (await fires("tzdata-outdated", old)).message,
-    "tzdata 2025b is older than 2026f. Among the zones whose rules changed since 2021, it is wrong now or within a year for America/Edmonton.",
+    `tzdata 2025b is older than ${BUNDLED_RELEASE}. Among the zones whose rules changed since 2021, it is wrong now or within a year for America/Edmonton.`,
   );
   await silent("tzdata-outdated", BERLIN);
 });

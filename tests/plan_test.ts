@@ -2,6 +2,7 @@
 
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { overlay } from "../lib/system/overlay.ts";
+import { BUNDLED_RELEASE } from "../lib/tzdb/bundled.ts";
 import { diagnose, formatReport, memorySystem, repair } from "../mod.ts";
 import {
   debian,
@@ -347,7 +348,7 @@ Deno.test("report: an image's has one block to paste", async () => {
   const files = { ...STOCK, [`${Z}/Etc/UTC`]: zone("Asia/Tokyo") };
   assertEquals(
     formatReport(await examine({ files, kind: "image" })),
-    `Asia/Tokyo  UTC+09:00 JST  from /etc/localtime  (Debian 12, tzdata 2026f)
+    `Asia/Tokyo  UTC+09:00 JST  from /etc/localtime  (Debian 12, tzdata ${BUNDLED_RELEASE})
 
 error  zone-overwritten  /usr/share/zoneinfo/Etc/UTC
   It holds the data of Asia/Tokyo, so whatever asks for UTC is 9 hours ahead.

@@ -69,8 +69,8 @@ Deno.test("describeRule() puts a footer in plain words", () => {
   );
 });
 
-Deno.test("calendar arithmetic agrees with Date over its whole range", () => {
-  fc.assert(
+Deno.test("calendar arithmetic agrees with Date over its whole range", async () => {
+  await fc.assert(
     fc.property(fc.integer({ min: -1e8, max: 1e8 }), (days) => {
       const date = new Date(days * 86_400_000);
       const fields = [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
@@ -82,7 +82,7 @@ Deno.test("calendar arithmetic agrees with Date over its whole range", () => {
   );
 });
 
-Deno.test("a mutated TZ string ends in a usable rule or a PosixTzError", () => {
+Deno.test("a mutated TZ string ends in a usable rule or a PosixTzError", async () => {
   const seeds = fc.constantFrom(
     "CET-1CEST,M3.5.0,M10.5.0/3",
     "<-02>2<-01>,M3.5.0/-1,M10.5.0/0",
@@ -95,7 +95,7 @@ Deno.test("a mutated TZ string ends in a usable rule or a PosixTzError", () => {
     fc.string({ unit: fc.constantFrom(..."0159,./:<>+-JMx \0é"), maxLength: 2 }),
   );
   let parsed = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(seeds, fc.array(edit, { maxLength: 3 }), (seed, edits) => {
       const text = edits.reduce(
         (text, [at, cut, insert]) => text.slice(0, at) + insert + text.slice(at + cut),

@@ -97,13 +97,13 @@ Deno.test("a file cut at any byte is a TzifError", () => {
   }
 });
 
-Deno.test("a mutated file ends in a usable zone or a TzifError", () => {
+Deno.test("a mutated file ends in a usable zone or a TzifError", async () => {
   const edits = fc.array(
     fc.tuple(fc.nat(3600), fc.constantFrom(0, 1, 2, 10, 0x34, 0x7f, 0x80, 0xff)),
     { minLength: 1, maxLength: 4 },
   );
   let refused = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom(...REAL), edits, (real, edits) => {
       const bytes = real.slice();
       for (const [at, value] of edits) bytes[bytes.length - 1 - at % bytes.length] = value;
@@ -159,7 +159,7 @@ Deno.test("serializeTzif() refuses what could not be read back", () => {
   }
 });
 
-Deno.test("parse, serialise, parse gives the same data", () => {
+Deno.test("parse, serialise, parse gives the same data", async () => {
   for (const bytes of REAL) {
     assertEquals(parseTzif(serializeTzif(parseTzif(bytes))), parseTzif(bytes));
   }
@@ -171,7 +171,7 @@ Deno.test("parse, serialise, parse gives the same data", () => {
     isUt: fc.boolean(),
   }, { noNullPrototype: true });
   const times = fc.uniqueArray(fc.bigInt(-(2n ** 59n), 2n ** 62n), { maxLength: 30 });
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.array(type, { minLength: 1, maxLength: 12 }),
       times,

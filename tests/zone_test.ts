@@ -300,10 +300,10 @@ function instants(zone) {
   );
 }
 
-Deno.test("UTC to local to UTC is the identity, and the index agrees with the plain search", () => {
+Deno.test("UTC to local to UTC is the identity, and the index agrees with the plain search", async () => {
   for (const make of makers) {
     const zone = busy(make());
-    fc.assert(
+    await fc.assert(
       fc.property(instants(zone), (time) => {
         const local = zone.toLocal(time);
         assertEquals(local, make().toLocal(time));
@@ -314,7 +314,7 @@ Deno.test("UTC to local to UTC is the identity, and the index agrees with the pl
   }
 });
 
-Deno.test("toInstant() agrees with Temporal wherever both have the same data", () => {
+Deno.test("toInstant() agrees with Temporal wherever both have the same data", async () => {
   let ambiguous = 0;
   for (const name of SAMPLES) {
     const zone = busy(load(name));
@@ -327,7 +327,7 @@ Deno.test("toInstant() agrees with Temporal wherever both have the same data", (
       fc.noBias(fc.integer({ min: 0, max: 4e12 })),
       fc.noBias(fc.integer({ min: -5e6, max: 5e6 })),
     );
-    fc.assert(
+    await fc.assert(
       fc.property(
         near,
         fc.constantFrom("compatible", "earlier", "later"),

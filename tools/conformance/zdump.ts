@@ -1,7 +1,9 @@
 // Lookups and written files against glibc's zdump.
 
 import { assert, assertEquals } from "@std/assert";
+import { hostSystem } from "../../lib/system/disk.ts";
 import { bundled } from "../../lib/tzdb/bundled.ts";
+import { ZoneTree } from "../../lib/tzdb/tree.ts";
 import { parseTzif, serializeTzif, Zone } from "../../mod.ts";
 import { run } from "../_process.ts";
 import { compiledTree, type Conformance, inPairs, place } from "./_harness.ts";
@@ -45,7 +47,7 @@ export const zdump: Conformance[] = [
       const tree = await compiledTree(key);
       return total(
         await inPairs(
-          bundled.names(),
+          new ZoneTree(hostSystem(), tree).names(),
           (name) => compare(Zone.fromTzif(Deno.readFileSync(`${tree}/${name}`)), `${tree}/${name}`),
         ),
       );

@@ -52,11 +52,14 @@ function unpacking(
   return mends && isInside(mends, path) ? [{ action: "remove", path: mends }, graft] : [graft];
 }
 
-/** A package's scripts fail on a directory, and write through a link into whatever it leads to. */
+/**
+ * A package's scripts fail on a directory and write through a link, and a FIFO blocks the package
+ * manager itself.
+ */
 function clearTheWay(stage: Stage, step: StepOf<"zone-data">): Stage {
   const { system } = stage.survey;
   const isInTheWay = {
-    [LOCALTIME]: probeFile(system, LOCALTIME).state === "directory",
+    [LOCALTIME]: ["directory", "special"].includes(probeFile(system, LOCALTIME).state),
     [TIMEZONE]: (system.entry(TIMEZONE)?.type ?? "file") !== "file",
   };
   return Object.entries(isInTheWay).filter(([, applies]) => applies)
