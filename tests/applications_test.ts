@@ -101,6 +101,7 @@ table("postgresql", PG, PG_CONF, {
   "a byte order mark": [`${BOM}# ours\ntimezone = UTC`, "no start, error postgresql.conf:1"],
   "UTF-16": [utf16("timezone = UTC"), "no start, error postgresql.conf:1"],
   "a loop of includes": ["include 'postgresql.conf'", "no start, error postgresql.conf:1"],
+  "lines that end in CR alone": ["# ours\rtimezone = 'Asia/Tokyo'\r", "0, skipped"],
   "a missing include": ["include_if_exists a\ninclude b", "no start, error postgresql.conf:2"],
   "a huge file": [HUGE, "0, skipped"],
   "ALTER SYSTEM wins": [

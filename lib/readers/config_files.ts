@@ -3,7 +3,7 @@
 import { AccessError, orDenied } from "../system/access_error.ts";
 import { glob, listDirectory, readFile, stat } from "../system/files.ts";
 import { join } from "../system/path.ts";
-import { decodeText, type Text } from "../system/text.ts";
+import { decodeText, quoted, type Text } from "../system/text.ts";
 import type { System } from "../system/types.ts";
 import type { Fault, Origin } from "./reader.ts";
 
@@ -56,6 +56,15 @@ export class ConfigFiles {
     if (!bytes || bytes instanceof AccessError) return bytes;
     this.count("characters", path, bytes.length);
     return decodeText(bytes);
+  }
+
+  /** For a program that ends lines only at line feeds, and so takes an old Mac's file for one line. */
+  lines(path: string, { text }: Text): string[] {
+    const lines = text.split("\n");
+    if (lines.length === 1 && /\r./.test(text)) {
+      this.note(`Cannot judge ${quoted(path)}: its lines end in CR alone, so they count as one`);
+    }
+    return lines;
   }
 
   exists(path: string): boolean {

@@ -102,7 +102,7 @@ function readInto(reading: Reading, path: string, depth: number, inherited?: Tro
   };
   fail(encodingFault(path, file));
   let group: string | undefined;
-  for (const [i, line] of file.text.split("\n").entries()) {
+  for (const [i, line] of files.lines(path, file).entries()) {
     const text = line.trim();
     const origin = inFile(path, i + 1);
     if (text === "" || /^[#;]/.test(text)) continue;

@@ -40,7 +40,7 @@ function faultOf(survey: Survey, { tree }: Cluster, line: PostgresLine) {
     return { origin, problem, isFatal, meant: meantZone(survey, value) };
   };
   if (/time_zone$/i.test(key)) return fault(`${key} is not one of its parameters`, true);
-  if (line.isMalformed) return fault(`${key} has a value that needs single quotes`, true);
+  if (line.isMalformed) return fault(`${key} needs one value, in single quotes`, true);
   const found = (isKey("timezone")(line) ? sessionZone : namedZone)(survey, tree, value);
   if (!found) {
     return { ...unknownZone(survey, line, tree === ZONEINFO ? "tree" : "own"), isFatal: true };

@@ -71,7 +71,7 @@ function readInto(files: ConfigFiles, chain: string[], into: PostgresConfig): vo
   if (!file || file instanceof AccessError) return;
   const unreadable = encodingFault(path, file);
   if (unreadable) into.faults.push({ ...unreadable, isFatal: true });
-  for (const [i, text] of file.text.split("\n").entries()) {
+  for (const [i, text] of files.lines(path, file).entries()) {
     if (!OF_INTEREST.test(text)) continue;
     files.count("lines that matter", path);
     const line = parseLine(text.slice(0, MAX_LINE), inFile(path, i + 1));
