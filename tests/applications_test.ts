@@ -139,6 +139,29 @@ const LOADED = {
   [`${TABLES}/time_zone_name.MAD`]: "\x0d\x01\0\0\0Europe/Berlin",
 };
 
+/** An Aria table of one row, which follows a page of bookkeeping. */
+function ariaTable(...fields) {
+  const table = new Uint8Array(2 * 8192);
+  table.set([1, 1], 8192 + 7);
+  table.set(fields, 8192 + 13);
+  table[2 * 8192 - 8] = 12;
+  return table;
+}
+
+/** Zone 1 has only its type 0, which is 10800 seconds east, and so never changes. */
+const ROWS = {
+  [`${TABLES}/time_zone_transition.MAD`]: ariaTable(255, 1, 1),
+  [`${TABLES}/time_zone_transition_type.MAD`]: ariaTable(
+    1,
+    255,
+    2,
+    1,
+    ...new Array(8).fill(0),
+    48,
+    42,
+  ),
+};
+
 table("mariadb", MARIADB, CNF, {
   "no setting": ["[client]\ndefault-time-zone = x", "9"],
   "an offset in quotes, with CRLF": [
@@ -173,6 +196,10 @@ table("mariadb", MARIADB, CNF, {
   "a name that the tables have": [
     { files: { ...LOADED, [CNF]: zoneIs("Europe/Berlin") } },
     "2, info my.cnf:2",
+  ],
+  "the rows of the tables count, not today's rules": [
+    { files: { ...LOADED, ...ROWS, [CNF]: zoneIs("Europe/Berlin") } },
+    "3, warning my.cnf:2",
   ],
   "a name that the tables lack": [
     { files: { ...LOADED, [CNF]: zoneIs("Asia/Tokyo") } },

@@ -6,6 +6,7 @@ import { AccessError, ifAllowed } from "../system/access_error.ts";
 import { quoted } from "../system/text.ts";
 import { referenceZone } from "../tzdb/identify.ts";
 import { withoutVariant } from "../zone/format.ts";
+import type { Zone } from "../zone/zone.ts";
 import type { ConfigFiles } from "./config_files.ts";
 import type { Flavour } from "./mysql_server.ts";
 import { lookUpInTables, type TableLookup } from "./mysql_tables.ts";
@@ -28,6 +29,7 @@ const RANGES: Readonly<Record<Flavour, readonly [number, number]>> = {
 const SKIP_VARIABLES = ["MARIADB_INITDB_SKIP_TZINFO", "MYSQL_INITDB_SKIP_TZINFO"];
 const ENTRYPOINT = "/usr/local/bin/docker-entrypoint.sh";
 const IMAGE_VARIABLES = ["MARIADB_VERSION", "MYSQL_VERSION"];
+const NO_TRANSITIONS = "has no transitions in its tables, as after loading slim files";
 
 export interface Server {
   readonly survey: Survey;
@@ -70,19 +72,23 @@ function inTables(server: Server, name: string): TableLookup | AccessError {
   });
 }
 
+/** Rows are all that it has, so they may be old, or lack the rule that follows the last change. */
+function fromRows(survey: Survey, name: string, zone: Zone, reason: string): Outcome {
+  const answer = { name, zone, certain: true, reason };
+  const right = referenceZone(name);
+  if (!right || keepSameTime(survey, zone, right)) return { answer };
+  if (zone.previousTransition(survey.now)) return { answer, isFromTables: true };
+  return { answer, problem: NO_TRANSITIONS };
+}
+
 function namedOutcome(server: Server, value: string, reason: string): Outcome {
   // The tables compare names in any case, and without trailing spaces.
   const written = value.replace(/ +$/, "");
-  const wanted = withoutVariant(written.toLowerCase());
-  const name = nameInAnyCase(wanted);
-  const found = inTables(server, wanted === written.toLowerCase() ? name ?? written : written);
-  const standIn = name === undefined ? undefined : ownRules(name, name, reason);
+  const found = inTables(server, nameInAnyCase(written) ?? written);
+  const name = nameInAnyCase(withoutVariant(written)) ?? written;
+  const standIn = ownRules(name, name, reason);
   if (!(found instanceof AccessError) && found.state === "found" && found.zone) {
-    const answer = { name: name ?? written, zone: found.zone, certain: true, reason };
-    if (!standIn?.zone || keepSameTime(server.survey, found.zone, standIn.zone)) return { answer };
-    // Rows are all that it has: it knows nothing of the rule that follows the last transition.
-    if (found.zone.previousTransition(server.survey.now)) return { answer, isFromTables: true };
-    return { answer, problem: "has no transitions in its tables, as after loading slim files" };
+    return fromRows(server.survey, name, found.zone, reason);
   }
   if (!standIn) return { problem: "is neither a zone's name nor an offset such as +03:00" };
   if (found instanceof AccessError) {
@@ -90,11 +96,9 @@ function namedOutcome(server: Server, value: string, reason: string): Outcome {
   }
   if (found.state === "empty") return { problem: "is a name, but its zone tables are empty" };
   if (found.state === "lacking") return { problem: "is not in its zone tables" };
-  if (found.state === "found" || isFixedName(name!)) return { answer: standIn };
-  return {
-    answer: fixedAnswer(name!, 0, `${reason}, but its tables have no transitions`),
-    problem: "has no transitions in its tables, as after loading slim files",
-  };
+  if (found.state === "found" || isFixedName(name)) return { answer: standIn };
+  const answer = fixedAnswer(name, 0, `${reason}, but its tables have no transitions`);
+  return { answer, problem: NO_TRANSITIONS };
 }
 
 export function outcomeOf(server: Server, setting: OwnSetting | undefined): Outcome {

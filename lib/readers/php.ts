@@ -68,9 +68,10 @@ function fromIni(php: Php, files: ConfigFiles, args: readonly string[]): Instanc
     ...lost ? [lostFault(php, lost)] : [],
   ];
   const path = placeForSetting(files, install);
-  const answer = setting
-    ? found ?? fixedAnswer("UTC", 0, `${faults[0]!.problem}, so it uses UTC`)
+  const fallback = setting
+    ? fixedAnswer("UTC", 0, `${describeSetting(setting)} is of no use, so it uses UTC`)
     : withoutSetting(php, files.unchecked.length === 0);
+  const answer = found ?? fallback;
   const main = join(install.ini, "php.ini");
   return {
     label: install.label,

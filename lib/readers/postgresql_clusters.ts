@@ -29,7 +29,7 @@ const DATA_DIRECTORIES = [
 ];
 const OWN_TREES = ["share/postgresql/timezone", "share/timezone"];
 
-export const CONFIG = "postgresql.conf";
+const CONFIG = "postgresql.conf";
 
 export interface Cluster {
   readonly label: string;
