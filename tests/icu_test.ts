@@ -113,13 +113,13 @@ function mutations(whole, runs, use) {
       use(bytes);
     },
   );
-  fc.assert(property, { seed: 12, numRuns: runs });
+  return fc.assert(property, { seed: 12, numRuns: runs });
 }
 
 for (const [name, whole, runs] of [["small", () => OLD, 2000], ["real", ownRules, 300]]) {
-  Deno.test(`mutated ${name} rules end in an offset or a SyntaxError`, () => {
+  Deno.test(`mutated ${name} rules end in an offset or a SyntaxError`, async () => {
     let refused = 0;
-    mutations(whole(), runs, (bytes) => {
+    await mutations(whole(), runs, (bytes) => {
       try {
         assert(Number.isInteger(parseIcuRules(bytes).zone("Canada/Pacific")?.offsetAt(NOW) ?? 0));
       } catch (error) {
@@ -131,12 +131,12 @@ for (const [name, whole, runs] of [["small", () => OLD, 2000], ["real", ownRules
   });
 }
 
-Deno.test("a mutated package gives the same on a disk as in a stream", () => {
-  mutations(holding(OLD), 500, (bytes) => assertEquals(scanned(bytes, 7), onDisk(bytes)));
+Deno.test("a mutated package gives the same on a disk as in a stream", async () => {
+  await mutations(holding(OLD), 500, (bytes) => assertEquals(scanned(bytes, 7), onDisk(bytes)));
 });
 
-Deno.test("a mutated ELF file is never read out of bounds", () => {
-  mutations(needing("libnode.so.115", "libc.so.6", "libm.so.6"), 1000, (bytes) => {
+Deno.test("a mutated ELF file is never read out of bounds", async () => {
+  await mutations(needing("libnode.so.115", "libc.so.6", "libm.so.6"), 1000, (bytes) => {
     const read = (offset, length) => {
       assert(offset >= 0 && length <= 4 * MiB);
       return bytes.subarray(offset, offset + length);

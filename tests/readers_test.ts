@@ -217,10 +217,10 @@ Deno.test("runtime-tzdata-outdated compares Java's rules for the zone in effect"
   await silent(rule, java(VANCOUVER, tzdb("2099a", "America/Vancouver")));
 });
 
-Deno.test("a mutated tzdb.dat ends in a zone or a SyntaxError", () => {
+Deno.test("a mutated tzdb.dat ends in a zone or a SyntaxError", async () => {
   const whole = tzdb("2025a", "A");
   let refused = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), { maxLength: 3 }),
       (edits) => {

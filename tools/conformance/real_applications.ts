@@ -1,6 +1,6 @@
 // The readers of PostgreSQL, MariaDB and PHP, and their fixes, against those programs on Debian 13.
 
-import { assert, assertEquals } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import { once } from "../../lib/system/remember.ts";
 import { diagnose, directorySystem, predictReaders, type System } from "../../mod.ts";
 import { attempt, run, which } from "../_process.ts";
@@ -62,11 +62,12 @@ type Probe = keyof typeof PROBES;
 const unpacked = once(async () => {
   Deno.mkdirSync(ROOT);
   await run(["tar", "-xpf", await debianTar(SUITES[13], PACKAGES.split(" ")), "-C", ROOT]);
+  Deno.chmodSync(`${ROOT}/dev/shm`, 0o1777);
 });
 
 /** With no network, and in a namespace of processes that ends with the script. */
 function inside(script: string): string[] {
-  const namespaces = ["unshare", "--mount", "--net", "--pid", "--fork", "--kill-child"];
+  const namespaces = ["unshare", "--mount", "--net", "--ipc", "--pid", "--fork", "--kill-child"];
   const shell = ["/usr/bin/env", "-i", "PATH=/usr/sbin:/usr/bin", "sh", "-c", script];
   return ["timeout", "--signal=KILL", "60", ...namespaces, which("chroot")!, ROOT, ...shell];
 }
@@ -113,7 +114,10 @@ async function judgeState(probe: Probe, state: State): Promise<boolean> {
   if (!plan?.verified) return false;
   await run(inside(`set -e\n${plan.commands.join("\n")}`));
   const cured = await realOffsets(probe);
-  assert(cured[0] !== null, `${about} does not start after ${plan.commands}`);
+  if (cured[0] === null) {
+    const { err } = await attempt(inside(PROBES[probe]));
+    throw new Error(`${about} does not start after ${plan.commands}:\n${err}`);
+  }
   assertEquals(await predictedOffsets(probe), cured, `${about} after ${plan.commands}`);
   assertEquals(failing(await diagnose({ system: systemFor(probe), now: NOW })), [], about);
   return true;
