@@ -2,7 +2,7 @@
 
 import manifest from "../package.json" with { type: "json" };
 import { run } from "./_process.ts";
-import { inStagedCopy } from "./_stage.ts";
+import { inStagedCopy, outputDirectory } from "./_stage.ts";
 
 const COMPILER = {
   target: "es2023",
@@ -36,7 +36,14 @@ function built(source: string): { types: string; default: string } {
   return { types: `${stem}.d.ts`, default: `${stem}.js` };
 }
 
-await inStagedCopy(["typescript@5.9.3", "@types/node@24.10.1"], async (copy, output) => {
+/** npm accepts a workflow's provenance only for a package that names that repository. */
+function repository(): object {
+  const [server, name] = [Deno.env.get("GITHUB_SERVER_URL"), Deno.env.get("GITHUB_REPOSITORY")];
+  return server && name ? { repository: { type: "git", url: `git+${server}/${name}.git` } } : {};
+}
+
+await inStagedCopy(["typescript@5.9.3", "@types/node@24.10.1"], async (copy) => {
+  const output = outputDirectory();
   const write = (name: string, value: object) =>
     Deno.writeTextFileSync(`${copy}/${name}`, JSON.stringify(value, null, 2));
   write("tsconfig.json", {
@@ -47,6 +54,7 @@ await inStagedCopy(["typescript@5.9.3", "@types/node@24.10.1"], async (copy, out
   Deno.writeTextFileSync(`${copy}/js/bin.js`, LAUNCHER, { mode: 0o755 });
   write("package.json", {
     ...manifest,
+    ...repository(),
     exports: Object.fromEntries(
       Object.entries(manifest.exports).map(([path, source]) => [path, built(source)]),
     ),

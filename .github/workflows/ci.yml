@@ -4,6 +4,7 @@ on:
     branches: [main]
   pull_request:
   workflow_call:
+  workflow_dispatch: # How the tzdata workflow has its pull request tested.
 permissions:
   contents: read
 jobs:

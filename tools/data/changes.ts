@@ -2,14 +2,14 @@
 
 import { formatUtcOffset } from "../../lib/posix/format.ts";
 import type { ZoneSource } from "../../lib/tzdb/source.ts";
-import { type Difference, firstDifference, YEAR_MS } from "../../lib/zone/compare.ts";
+import { type Difference, differences, YEAR_MS } from "../../lib/zone/compare.ts";
 import { formatInstant, MAX_INSTANT } from "../../lib/zone/instant.ts";
 import { timelineOf } from "../../lib/zone/zone.ts";
 
 /** Past the last year that any zone's table spells out. */
 const HORIZON_MS = 200 * YEAR_MS;
 
-/** The first stretch in which a zone's old offset, `actual`, is not its new one. */
+/** A stretch in which a zone's old offset, `actual`, is not its new one. */
 interface Change extends Difference {
   readonly name: string;
 }
@@ -32,9 +32,10 @@ export function changesBetween(before: ZoneSource, after: ZoneSource, since: num
   const past: Change[] = [];
   for (const name of after.names().filter((name) => oldNames.has(name) && !isSameAlias(name))) {
     const [old, current] = [timelineOf(before.zone(name)!), timelineOf(after.zone(name)!)];
-    const ahead = firstDifference(old, current, since, since + HORIZON_MS);
-    const first = ahead ?? firstDifference(old, current, -MAX_INSTANT, since);
-    if (first) (ahead ? coming : past).push({ name, ...first });
+    const all = [...differences(old, current, -MAX_INSTANT, since + HORIZON_MS)];
+    const ahead = all.find(({ to }) => to > since);
+    if (ahead) coming.push({ name, ...ahead });
+    else if (all[0]) past.push({ name, ...all[0] });
   }
   return {
     coming,
@@ -51,7 +52,7 @@ function row({ name, from, actual, expected }: Change): string {
 
 function table(title: string, changes: readonly Change[]): string[] {
   if (changes.length === 0) return [];
-  const head = ["| zone | first differs | was | is |", "| --- | --- | --- | --- |"];
+  const head = ["| zone | from | was | is |", "| --- | --- | --- | --- |"];
   return [title, [...head, ...changes.map(row)].join("\n")];
 }
 

@@ -13,6 +13,12 @@ const BUILD = ["PACKRATDATA=backzone", "PACKRATLIST=zone.tab"];
 const BUILD_MARK = /^# ddeps backzone zone\.tab$/m;
 const TABLES = ["zone1970.tab", "zone.tab"];
 
+/**
+ * IANA links these to cities and keeps their own rules in backzone. They stay zones, as in Debian
+ * 12 and in every release before 2024b, so that a system set to CET is not said to be in Brussels.
+ */
+const KEPT_ZONES = "CET CST6CDT EET EST EST5EDT HST MET MST MST7MDT PST8PDT WET".split(" ");
+
 function program(name: string): string {
   const path = which(name);
   if (!path) throw new Error(`${name} is not installed`);
@@ -48,6 +54,10 @@ function isSource(directory: string): boolean {
 async function compile(source: string, scratch: string): Promise<string> {
   const [copy, tree] = [`${scratch}/build`, `${scratch}/zoneinfo`];
   await run(["cp", "-RL", source, copy]);
+  await run(["chmod", "-R", "u+w", copy]);
+  // The copy's zone.tab only chooses from backzone, by its third column.
+  const rows = KEPT_ZONES.map((name) => `-\t-\t${name}\n`).join("");
+  Deno.writeTextFileSync(`${copy}/zone.tab`, rows, { append: true });
   // What another build left there would be taken for up to date.
   await run(["rm", "-f", "main.zi", "tzdata.zi"], { cwd: copy });
   // The Makefile gets no token from the environment. Without VERSION_DEPS it needs no C sources,
@@ -58,7 +68,7 @@ async function compile(source: string, scratch: string): Promise<string> {
     env: { PATH: Deno.env.get("PATH") ?? "" },
   });
   await run([program("zic"), "-b", "fat", "-d", tree, "tzdata.zi"], { cwd: copy });
-  await run(["cp", "tzdata.zi", ...TABLES, tree], { cwd: copy });
+  await run(["cp", `${copy}/tzdata.zi`, ...TABLES, tree], { cwd: source });
   return tree;
 }
 
@@ -82,6 +92,8 @@ function checked(directory: string): ZoneTree {
   const zones = Array.from(zicInput.matchAll(/^Z (\S+)/gm), ([, name]) => name!);
   const absent = [...zones, ...tree.links().keys()].find((name) => !tree.bytes(name));
   if (absent) throw new Error(`the tree has no file for ${absent}`);
+  const linked = KEPT_ZONES.find((name) => tree.links().has(name));
+  if (linked) throw new Error(`the tree has ${linked} as a link, and it is bundled as a zone`);
   return tree;
 }
 
