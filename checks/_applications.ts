@@ -3,15 +3,16 @@
 import type { Facts } from "../lib/doctor/facts.ts";
 import type { Step } from "../lib/plan/step.ts";
 import { argumentsOf, commandsOf, type Word } from "../lib/readers/command.ts";
-import { perInventory } from "../lib/readers/inventory.ts";
-import { JAVA_PROGRAM, javaInstance } from "../lib/readers/java.ts";
 import { inFile } from "../lib/readers/config_files.ts";
+import type { Inventory } from "../lib/readers/inventory.ts";
+import { JAVA_PROGRAM, javaInstance } from "../lib/readers/java.ts";
 import { READERS } from "../lib/readers/predict.ts";
 import type { Instance, Origin, Reader, Remedy } from "../lib/readers/reader.ts";
 import { serviceCommands } from "../lib/services/commands.ts";
 import type { Word as UnitWord } from "../lib/services/types.ts";
 import { isVendorFile } from "../lib/services/unit_files.ts";
 import { AccessError, ifAllowed, orDenied } from "../lib/system/access_error.ts";
+import { oncePer } from "../lib/system/remember.ts";
 import { readText, shellQuote } from "../lib/system/text.ts";
 
 export interface Application extends Instance {
@@ -30,7 +31,7 @@ function wordOf({ value, path, line }: UnitWord): Word {
 }
 
 /** A unit that cannot be read is listed by `service-tz-invalid`. */
-const javaServices = perInventory((inventory): Application[] =>
+const javaServices = oncePer((inventory: Inventory): Application[] =>
   serviceCommands(inventory.survey.system, /user\.timezone/).flatMap((command) => {
     if (command instanceof AccessError) return [];
     const { unit, argv, environment } = command;

@@ -6,7 +6,7 @@ import { formatCalendar } from "../lib/services/calendar.ts";
 import type { Cron } from "../lib/services/cron_daemon.ts";
 import { type Schedule, survivesShift } from "../lib/services/schedule.ts";
 import type { Job, ServiceZone } from "../lib/services/types.ts";
-import { seems } from "../lib/system/files.ts";
+import { isVisible } from "../lib/system/files.ts";
 import { differences, YEAR_MS } from "../lib/zone/compare.ts";
 import { timelineOf } from "../lib/zone/zone.ts";
 import { cronClock, type NamedZone } from "./_schedulers.ts";
@@ -25,7 +25,7 @@ function remedy(survey: Survey, own: NamedZone, meant?: NamedZone, schedule?: Sc
   const byHand = `delete the line and write the times in ${own.name}`;
   if (!meant) return byHand;
   const { system } = survey;
-  const hasTimers = !system.image && SYSTEMD_PROGRAMS.some((path) => seems(system, path));
+  const hasTimers = !system.image && SYSTEMD_PROGRAMS.some((path) => isVisible(system, path));
   const calendar = hasTimers && schedule && survey.isKnown(meant.name) && formatCalendar(schedule);
   const timer = calendar
     ? `run the job from a systemd timer with OnCalendar=${calendar} ${meant.name}; or `

@@ -5,7 +5,7 @@ import type { Step } from "../lib/plan/step.ts";
 import { OVERRIDE_VARIABLE } from "../lib/readers/icu_source.ts";
 import { loadTables } from "../lib/readers/mysql.ts";
 import type { RuleCopy } from "../lib/readers/rule_copies.ts";
-import { seems } from "../lib/system/files.ts";
+import { isVisible } from "../lib/system/files.ts";
 import { dirname } from "../lib/system/path.ts";
 import { shellQuote } from "../lib/system/text.ts";
 import { BUNDLED_RELEASE, rightSince } from "../lib/tzdb/bundled.ts";
@@ -49,8 +49,8 @@ function pipStep({ system }: Facts, { holder, path }: Copy, needed: string): Ste
   // A virtual environment has to be upgraded by its own Python.
   if (prefix !== "/usr/local") return run(`${prefix}/bin/python`);
   // pip refuses a Python with this mark unless it is told again what put the package there.
-  const isManaged = !seems(system, `/usr/local/bin/${python}`) &&
-    seems(system, `/usr/lib/${python}/EXTERNALLY-MANAGED`);
+  const isManaged = !isVisible(system, `/usr/local/bin/${python}`) &&
+    isVisible(system, `/usr/lib/${python}/EXTERNALLY-MANAGED`);
   return isManaged ? run("python3", "--break-system-packages") : run("python3");
 }
 

@@ -1,13 +1,12 @@
 // What the rules about services and schedules share.
 
 import type { Survey } from "../lib/detect/survey.ts";
-import { judge, type Verdict } from "../lib/detect/verdict.ts";
+import { type Verdict, verdictOn } from "../lib/detect/verdict.ts";
 import type { Offer } from "../lib/plan/step.ts";
-import { oncePer } from "../lib/services/config_file.ts";
 import { cronDaemonTz, type CronJobs, cronJobs } from "../lib/services/cron_jobs.ts";
 import type { Place } from "../lib/services/types.ts";
 import { AccessError, orDenied } from "../lib/system/access_error.ts";
-import { memoize } from "../lib/system/remember.ts";
+import { memoize, oncePer } from "../lib/system/remember.ts";
 import type { Zone } from "../lib/zone/zone.ts";
 
 /** A generated file can repeat one fault without end. */
@@ -20,11 +19,11 @@ export interface NamedZone {
 }
 
 const verdicts = oncePer((survey: Survey) =>
-  memoize((tzdir) => memoize((value) => judge(survey, { value, source: "TZ" }, tzdir)))
+  memoize((tzdir) => memoize((value) => verdictOn(survey, { value, source: "TZ" }, tzdir)))
 );
 
 /** What becomes of a service's `TZ`. Many lines have the same one, so each is judged once. */
-export function verdictOn(survey: Survey, value: string, tzdir = ""): Verdict {
+export function verdictOnTz(survey: Survey, value: string, tzdir = ""): Verdict {
   return verdicts(survey)(tzdir)(value);
 }
 
@@ -32,7 +31,7 @@ export function verdictOn(survey: Survey, value: string, tzdir = ""): Verdict {
 export function clockWith(survey: Survey, value: string | undefined): NamedZone {
   const { name, inEffect, outcome, clock } = value === undefined
     ? survey.systemZone()
-    : verdictOn(survey, value);
+    : verdictOnTz(survey, value);
   const unnamed = outcome === "rule" && value ? value : "local time";
   return { name: inEffect && name ? name : unnamed, zone: clock.zone };
 }

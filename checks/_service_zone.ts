@@ -8,14 +8,15 @@ import { LOCALTIME } from "../lib/platforms/_name_formats.ts";
 import { BOM } from "../lib/services/config_file.ts";
 import type { ServiceZone } from "../lib/services/types.ts";
 import { isVendorFile } from "../lib/services/unit_files.ts";
-import { listOf, quoted } from "../lib/system/text.ts";
+import { listOf } from "../lib/system/text.ts";
 import { referenceZone } from "../lib/tzdb/identify.ts";
 import { suggestNames } from "../lib/tzdb/suggest.ts";
+import { quoted } from "../lib/values/describe.ts";
 import { comingDifference } from "../lib/zone/compare.ts";
 import { timelineOf } from "../lib/zone/zone.ts";
 import { isHarmless } from "./_active_file.ts";
 import { type BadSetting, whyInvalid, whyMissing } from "./_bad_setting.ts";
-import { clockWith, type NamedZone, verdictOn } from "./_schedulers.ts";
+import { clockWith, type NamedZone, verdictOnTz } from "./_schedulers.ts";
 
 const CALENDAR = "OnCalendar";
 /** A command that quoted more of a file would flood the report. */
@@ -31,7 +32,7 @@ function isOwnAbbreviation(survey: Survey, value: string): boolean {
 
 /** What is wrong with the value itself, wherever it stands. */
 function whyBad(survey: Survey, { value, tzdir = "" }: ServiceZone): BadSetting | undefined {
-  const verdict = verdictOn(survey, value, tzdir);
+  const verdict = verdictOnTz(survey, value, tzdir);
   if (verdict.outcome === "invalid") return whyInvalid(survey, verdict);
   if (verdict.outcome === "missing") return whyMissing(survey, verdict, tzdir);
   const { file } = verdict.clock;
@@ -48,7 +49,7 @@ function whyBad(survey: Survey, { value, tzdir = "" }: ServiceZone): BadSetting 
 function whyBadInTimer(survey: Survey, zone: ServiceZone): BadSetting | undefined {
   const { value } = zone;
   if (isOwnAbbreviation(survey, value)) return undefined;
-  const verdict = verdictOn(survey, value);
+  const verdict = verdictOnTz(survey, value);
   if (verdict.outcome === "file" && !/^[:/]/.test(value)) return undefined;
   if (!survey.isKnown(value)) {
     const replacements = suggestNames(value);

@@ -4,7 +4,7 @@ import { whyUnusable } from "../lib/detect/zone_file.ts";
 import type { Check, Offer } from "../lib/plan/step.ts";
 import { TIMEZONE } from "../lib/platforms/_name_formats.ts";
 import { AccessError } from "../lib/system/access_error.ts";
-import { quoted } from "../lib/system/text.ts";
+import { quoted } from "../lib/values/describe.ts";
 import { unlessBehindTz } from "./_behind_tz.ts";
 import { agreement, disagreeing } from "./_name_file.ts";
 

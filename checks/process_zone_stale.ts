@@ -7,7 +7,7 @@ import {
   staleProcesses,
 } from "../lib/services/stale_processes.ts";
 import { hostSystem } from "../lib/system/disk.ts";
-import { seems } from "../lib/system/files.ts";
+import { isVisible } from "../lib/system/files.ts";
 import { runtime } from "../lib/system/runtime.ts";
 import { listOf, shellQuote } from "../lib/system/text.ts";
 
@@ -49,7 +49,7 @@ export const processZoneStale: Check = {
     if (!system.pids && !coversHost(facts)) return;
     const table = new ProcessTable(hostSystem());
     const stale = staleProcesses(survey, table);
-    const hasSystemd = seems(system, "/run/systemd/system");
+    const hasSystemd = isVisible(system, "/run/systemd/system");
     for (const path of new Set(stale.map((process) => process.path))) {
       yield offerFor(path, stale.filter((process) => process.path === path), hasSystemd);
     }

@@ -1,6 +1,6 @@
 import type { Check } from "../lib/plan/step.ts";
 import { stat } from "../lib/system/files.ts";
-import { quoted } from "../lib/system/text.ts";
+import { quoted } from "../lib/values/describe.ts";
 
 /** Any one of these will do, since a container's root can be very bare. */
 const SIGNS = ["/etc", "/usr", "/bin/sh", "/nix/store"];

@@ -2,8 +2,9 @@ import type { NameFile } from "../lib/detect/name_files.ts";
 import { whyUnchecked, whyUnusable } from "../lib/detect/zone_file.ts";
 import type { Check } from "../lib/plan/step.ts";
 import { TIMEZONE } from "../lib/platforms/_name_formats.ts";
-import { listOf, quoted, splitLines } from "../lib/system/text.ts";
+import { listOf, splitLines } from "../lib/system/text.ts";
 import { withoutVariant } from "../lib/tzdb/names.ts";
+import { quoted } from "../lib/values/describe.ts";
 import { unlessBehindTz } from "./_behind_tz.ts";
 import { agreement, timezoneFile } from "./_name_file.ts";
 

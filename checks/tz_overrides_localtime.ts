@@ -1,6 +1,6 @@
 import { isNameOf, keepsTime } from "../lib/detect/verdict.ts";
 import type { Check } from "../lib/plan/step.ts";
-import { quoted } from "../lib/system/text.ts";
+import { quoted } from "../lib/values/describe.ts";
 
 export const tzOverridesLocaltime: Check = {
   id: "tz-overrides-localtime",

@@ -4,8 +4,8 @@ import type { Check } from "../lib/plan/step.ts";
 import { formatUtcOffset, parseOffset } from "../lib/posix/format.ts";
 import { parsePosixTz } from "../lib/posix/parse.ts";
 import { ifAllowed } from "../lib/system/access_error.ts";
-import { quoted } from "../lib/system/text.ts";
 import { fixedZoneName, usesOf } from "../lib/tzdb/suggest.ts";
+import { quoted } from "../lib/values/describe.ts";
 import { settingPath } from "./_setting.ts";
 
 /** `UTC+3` always does, and so does `MSK+3`, whose abbreviation belongs to the other side. */

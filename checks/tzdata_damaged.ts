@@ -4,10 +4,10 @@ import type { Survey } from "../lib/detect/survey.ts";
 import { probeFile, whyUnchecked, whyUnusable, type ZoneFile } from "../lib/detect/zone_file.ts";
 import type { Check } from "../lib/plan/step.ts";
 import { AccessError, orDenied } from "../lib/system/access_error.ts";
-import { quoted } from "../lib/system/text.ts";
 import { nameInTree, withoutVariant } from "../lib/tzdb/names.ts";
 import { hasMagic } from "../lib/tzif/layout.ts";
 import { describeProblem } from "../lib/tzif/problem.ts";
+import { quoted } from "../lib/values/describe.ts";
 import { Zone } from "../lib/zone/zone.ts";
 import { activeFile, utcFiles } from "./_active_file.ts";
 

@@ -1,5 +1,5 @@
 import type { Check } from "../lib/plan/step.ts";
-import { quoted } from "../lib/system/text.ts";
+import { quoted } from "../lib/values/describe.ts";
 
 export const tzdirInvalid: Check = {
   id: "tzdir-invalid",

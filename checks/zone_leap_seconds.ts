@@ -2,7 +2,7 @@ import { salvage } from "../lib/detect/clock.ts";
 import type { Check } from "../lib/plan/step.ts";
 import { LOCALTIME } from "../lib/platforms/_name_formats.ts";
 import { plural } from "../lib/posix/format.ts";
-import { quoted } from "../lib/system/text.ts";
+import { quoted } from "../lib/values/describe.ts";
 import { activeFile } from "./_active_file.ts";
 import { setAgain, settingPath } from "./_setting.ts";
 

@@ -1,8 +1,8 @@
 // Parses the command line. `node:util` has a parser, but loading it adds a third to Deno's
 // start-up.
 
-import { quoted } from "../system/text.ts";
 import { didYouMean, nearest } from "../tzdb/spelling.ts";
+import { quoted } from "../values/describe.ts";
 
 const TARGETS =
   "root image pid containers mount compose pull tag platform env env-from now format output";

@@ -1,7 +1,8 @@
 // Files for --env-from, read as `docker run --env-file` reads them: a value is all that follows
 // the first "=", quotes and trailing spaces included, because that is what the container gets.
 
-import { decodeText, quoted, splitLines } from "../system/text.ts";
+import { decodeText, splitLines } from "../system/text.ts";
+import { quoted } from "../values/describe.ts";
 import { readLocalFile } from "./local_file.ts";
 import { complain } from "./output.ts";
 

@@ -10,8 +10,8 @@ import { ProcessTable } from "../containers/process_table.ts";
 import { Records } from "../containers/records.ts";
 import { AccessError, orDenied } from "../system/access_error.ts";
 import { hostSystem } from "../system/disk.ts";
-import { quoted } from "../system/text.ts";
 import type { Environment } from "../system/types.ts";
+import { quoted } from "../values/describe.ts";
 import { failedTarget, type Target } from "./target.ts";
 
 export function processTarget(text: string, env: Environment): Target {

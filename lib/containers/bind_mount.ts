@@ -5,8 +5,8 @@ import { memorySystem } from "../system/memory.ts";
 import { overlay } from "../system/overlay.ts";
 import { normalize, segments } from "../system/path.ts";
 import { resolve } from "../system/resolve.ts";
-import { quoted } from "../system/text.ts";
 import type { System } from "../system/types.ts";
+import { quoted } from "../values/describe.ts";
 
 export interface BindMount {
   /** As its owner wrote it. */

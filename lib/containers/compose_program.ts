@@ -2,7 +2,8 @@
 // Nothing that it prints is ever shown: its output and its errors both quote secrets.
 
 import { Buffer } from "node:buffer";
-import { quoted, shellQuote } from "../system/text.ts";
+import { shellQuote } from "../system/text.ts";
+import { quoted } from "../values/describe.ts";
 import { start } from "./program.ts";
 
 const COMMANDS = [["docker", "compose"], ["docker-compose"]] as const;

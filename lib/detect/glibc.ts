@@ -4,11 +4,11 @@ import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { startsWhenItEnds } from "../posix/evaluate.ts";
 import { Cursor, DEFAULT_CHANGE_TIME, NAME_PATTERN, US_END, US_START } from "../posix/parse.ts";
 import { type PosixTz, type RuleChange, type RuleDate, timeType } from "../posix/types.ts";
-import { seems } from "../system/files.ts";
+import { isVisible } from "../system/files.ts";
 import { join } from "../system/path.ts";
-import { quoted } from "../system/text.ts";
 import type { System } from "../system/types.ts";
 import { latin1 } from "../tzif/decode.ts";
+import { quoted } from "../values/describe.ts";
 import type { Zone } from "../zone/zone.ts";
 import {
   type Clock,
@@ -138,7 +138,7 @@ export function glibcClock(system: System, tz: string | undefined, tree: () => s
   }
   // Without dates it borrows the transitions of `posixrules`, and shifts them unreliably.
   const certain = isDefined &&
-    !(rule.dst?.datesAssumed && seems(system, join(tree(), "posixrules")));
+    !(rule.dst?.datesAssumed && isVisible(system, join(tree(), "posixrules")));
   return {
     zone: ruleZone(rule),
     basis: "rule",

@@ -4,10 +4,10 @@ import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { Cursor, DEFAULT_CHANGE_TIME } from "../posix/parse.ts";
 import { type PosixTz, type RuleChange, type RuleDate, timeType } from "../posix/types.ts";
 import { join } from "../system/path.ts";
-import { quoted } from "../system/text.ts";
 import type { System } from "../system/types.ts";
 import { ZONEINFO } from "../tzdb/tree.ts";
 import { hasMagic, HEADER_SIZE } from "../tzif/layout.ts";
+import { quoted } from "../values/describe.ts";
 import {
   type Clock,
   fallbackClock,

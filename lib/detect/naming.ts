@@ -12,8 +12,8 @@ import {
   referenceZone,
 } from "../tzdb/identify.ts";
 import { successorOf } from "../tzdb/legacy.ts";
-import { nameInTree } from "../tzdb/names.ts";
-import { NOT_ZONES, type ZoneTree } from "../tzdb/tree.ts";
+import { nameInTree, NOT_ZONES } from "../tzdb/names.ts";
+import type { ZoneTree } from "../tzdb/tree.ts";
 import type { Zone } from "../zone/zone.ts";
 import type { Sources } from "./sources.ts";
 import { spellings, type ZoneFile } from "./zone_file.ts";

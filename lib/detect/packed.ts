@@ -1,7 +1,7 @@
 // A system that has its zones in one packed source, and no tree of files.
 
-import { quoted } from "../system/text.ts";
 import { unlessDamaged, type ZoneSource } from "../tzdb/source.ts";
+import { quoted } from "../values/describe.ts";
 import { type Clock, fallbackClock, withoutColon } from "./clock.ts";
 
 /** `undefined` if the source has no such zone, so that the value is left to be a rule. */

@@ -3,7 +3,7 @@
 import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { PLATFORMS } from "../platforms/mod.ts";
 import { AccessError, orDenied } from "../system/access_error.ts";
-import { quoted } from "../system/text.ts";
+import { quoted } from "../values/describe.ts";
 import type { Survey } from "./survey.ts";
 import { isNameOf, type Outcome, type Verdict } from "./verdict.ts";
 import { firstTarget, whyUnusable } from "./zone_file.ts";

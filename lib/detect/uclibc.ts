@@ -2,8 +2,8 @@
 
 import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { PosixTzError, tryParsePosixTz } from "../posix/parse.ts";
-import { quoted } from "../system/text.ts";
 import type { System } from "../system/types.ts";
+import { quoted } from "../values/describe.ts";
 import { type Clock, fallbackClock, ruleZone, salvage, withoutColon } from "./clock.ts";
 import { probeFile, whyUnusable } from "./zone_file.ts";
 

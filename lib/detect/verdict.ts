@@ -144,7 +144,7 @@ function notLoaded(sources: Sources, reading: Reading, value: string): Verdict {
 }
 
 /** What a setting comes to. `tzdir` is a service's own `TZDIR`. */
-export function judge(sources: Sources, setting: Setting | undefined, tzdir?: string): Verdict {
+export function verdictOn(sources: Sources, setting: Setting | undefined, tzdir?: string): Verdict {
   const reading = { setting, clock: sources.clock(setting?.value, undefined, tzdir) };
   const isLoaded = reading.clock.basis === "file";
   if (!setting) return isLoaded ? loaded(sources, reading) : fallenBack(sources, reading, true);

@@ -4,11 +4,12 @@ import { detectionOf, startSurvey } from "../detect/detect.ts";
 import type { Survey } from "../detect/survey.ts";
 import { Inventory } from "../readers/inventory.ts";
 import { directorySystem } from "../system/disk.ts";
-import { quoted, readText } from "../system/text.ts";
+import { readText } from "../system/text.ts";
 import { bundled } from "../tzdb/bundled.ts";
-import { ZoneNotFoundError } from "../tzdb/database.ts";
+import { ZoneNotFoundError } from "../tzdb/not_found.ts";
 import type { ZoneSource } from "../tzdb/source.ts";
 import { ZoneTree } from "../tzdb/tree.ts";
+import { quoted } from "../values/describe.ts";
 import type { DiagnoseOptions, RuleContext } from "./types.ts";
 
 /** The built-in rules see more than the public `RuleContext`. */

@@ -1,8 +1,8 @@
 // Refuses the options that no target could make right, before any is read.
 
 import { checkReaderIds } from "../readers/predict.ts";
-import { quoted } from "../system/text.ts";
 import { didYouMean, nearest } from "../tzdb/spelling.ts";
+import { quoted } from "../values/describe.ts";
 import { SEVERITIES } from "./severity.ts";
 import type { DiagnoseOptions, RuleInfo } from "./types.ts";
 

@@ -2,7 +2,8 @@
 
 import { arch } from "node:process";
 import { asText, type Json } from "../system/json.ts";
-import { listOf, quoted } from "../system/text.ts";
+import { listOf } from "../system/text.ts";
+import { quoted } from "../values/describe.ts";
 import type { ImageOptions } from "./types.ts";
 
 const ARCHITECTURES: Readonly<Record<string, string>> = {

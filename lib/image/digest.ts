@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { quoted } from "../system/text.ts";
+import { quoted } from "../values/describe.ts";
 
 /** Returns the digest if it is well formed, and so safe in a path or URL. */
 export function checkDigestForm(digest: unknown): string {

@@ -2,7 +2,7 @@
 
 import { segments } from "../system/path.ts";
 import { resolve } from "../system/resolve.ts";
-import { quoted } from "../system/text.ts";
+import { quoted } from "../values/describe.ts";
 import { directoryAfter, type EntryList, isPlainName } from "./entry_list.ts";
 import { LIMITS } from "./limits.ts";
 import type { TarEntry } from "./tar_parser.ts";

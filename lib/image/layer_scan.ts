@@ -1,7 +1,7 @@
 // What the first pass takes from a layer: every entry, few files' contents, and ICU's zone rules.
 
-import { quoted } from "../system/text.ts";
 import { IcuScanner, mayHoldIcuRules } from "../tzdb/icu_scanner.ts";
+import { quoted } from "../values/describe.ts";
 import { zeros } from "./chunks.ts";
 import { EntryList } from "./entry_list.ts";
 import { likelyIn } from "./likely.ts";

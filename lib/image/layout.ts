@@ -1,7 +1,7 @@
 // An OCI layout or the contents of `docker save`, in a directory or in a tar archive.
 
 import { asList, asObject, asText } from "../system/json.ts";
-import { quoted } from "../system/text.ts";
+import { quoted } from "../values/describe.ts";
 import { byPlatform, byTag, fitsPlatform, platformOf } from "./choose.ts";
 import type { Chunks } from "./chunks.ts";
 import { assembleImage, checkLayerCount } from "./config.ts";

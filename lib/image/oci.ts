@@ -1,7 +1,7 @@
 // From an index or a manifest to an image, whether the blobs are in a layout or a registry.
 
 import { asList, asObject, asText, type Json } from "../system/json.ts";
-import { quoted } from "../system/text.ts";
+import { quoted } from "../values/describe.ts";
 import { byPlatform, platformOf } from "./choose.ts";
 import type { Chunks } from "./chunks.ts";
 import { assembleImage, checkLayerCount } from "./config.ts";

@@ -1,7 +1,7 @@
 // From a reference to a system.
 
-import { quoted } from "../system/text.ts";
 import type { Entry } from "../system/types.ts";
+import { quoted } from "../values/describe.ts";
 import { checkPlatformForm } from "./choose.ts";
 import type { Chunks } from "./chunks.ts";
 import { Contents } from "./contents.ts";

@@ -5,8 +5,8 @@ import { LOCALTIME, TIMEZONE } from "../platforms/_name_formats.ts";
 import { ifAllowed } from "../system/access_error.ts";
 import { isInside } from "../system/path.ts";
 import { resolve } from "../system/resolve.ts";
-import { quoted } from "../system/text.ts";
 import type { Mount } from "../system/types.ts";
+import { quoted } from "../values/describe.ts";
 import type { SeenOffer, Step } from "./step.ts";
 
 function realPath({ system }: Survey, path: string): string {

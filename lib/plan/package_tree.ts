@@ -1,7 +1,7 @@
 // The zoneinfo tree that a package is taken to hold, made from the reference as it is read.
 
 import { dirname, segments } from "../system/path.ts";
-import { memoize, once } from "../system/remember.ts";
+import { memoize, once, oncePer } from "../system/remember.ts";
 import { toBytes } from "../system/text.ts";
 import type { Entry, Listed, System } from "../system/types.ts";
 import { successorOf } from "../tzdb/legacy.ts";
@@ -58,12 +58,12 @@ function makeTree(source: ZoneSource, hasLegacyNames: boolean): System {
 }
 
 /** Several steps of one plan may try the package, and writing its files takes time. */
-const made = new WeakMap<ZoneSource, { whole: System; withoutLegacy: System }>();
+const treesOf = oncePer((source: ZoneSource) => ({
+  whole: makeTree(source, true),
+  withoutLegacy: makeTree(source, false),
+}));
 
 /** A system whose root is the tree. */
 export function packageTree(source: ZoneSource, hasLegacyNames: boolean): System {
-  const trees = made.get(source) ??
-    { whole: makeTree(source, true), withoutLegacy: makeTree(source, false) };
-  made.set(source, trees);
-  return hasLegacyNames ? trees.whole : trees.withoutLegacy;
+  return treesOf(source)[hasLegacyNames ? "whole" : "withoutLegacy"];
 }

@@ -4,7 +4,7 @@ import { hasLoader } from "../platforms/_libc.ts";
 import { COMMON_MANAGERS } from "../platforms/_managers.ts";
 import type { PackageManager } from "../platforms/_types.ts";
 import { ifAllowed } from "../system/access_error.ts";
-import { seems } from "../system/files.ts";
+import { isVisible } from "../system/files.ts";
 import { join } from "../system/path.ts";
 import type { System } from "../system/types.ts";
 import type { Stage } from "./stage.ts";
@@ -12,15 +12,15 @@ import type { Stage } from "./stage.ts";
 export const SYSTEM_PATH: readonly string[] = ["/usr/sbin", "/usr/bin", "/sbin", "/bin"];
 
 function isInstalled(system: System, program: string): boolean {
-  if (program.startsWith("/")) return seems(system, program);
+  if (program.startsWith("/")) return isVisible(system, program);
   const own = ifAllowed(() => system.env("PATH"))?.split(":").slice(0, 200) ?? [];
   return [...SYSTEM_PATH, "/usr/local/bin", ...own].some((directory) =>
-    directory.startsWith("/") && seems(system, join(directory, program))
+    directory.startsWith("/") && isVisible(system, join(directory, program))
   );
 }
 
 export function hasShell(system: System): boolean {
-  return seems(system, "/bin/sh");
+  return isVisible(system, "/bin/sh");
 }
 
 /** Whether a root is only a copy of some configuration, which says nothing of its programs. */

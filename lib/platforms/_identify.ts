@@ -2,7 +2,7 @@
 
 import { AccessError, orDenied } from "../system/access_error.ts";
 import { readHostFile } from "../system/disk.ts";
-import { seems } from "../system/files.ts";
+import { isVisible } from "../system/files.ts";
 import { runtime } from "../system/runtime.ts";
 import { decodeText, readText, shellValue } from "../system/text.ts";
 import type { System } from "../system/types.ts";
@@ -29,7 +29,7 @@ function findDefinition(system: System, ids: readonly string[]): Definition | un
   const os = system.kind === "host" ? runtime().os : "";
   const hosted = PLATFORMS.find(({ hosts }) => hosts.includes(os));
   if (hosted || ids.length > 0) return hosted;
-  return PLATFORMS.find(({ markers }) => markers.some((path) => seems(system, path)));
+  return PLATFORMS.find(({ markers }) => markers.some((path) => isVisible(system, path)));
 }
 
 function labelOf({ labels }: Definition, id: string): string {

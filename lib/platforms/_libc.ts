@@ -1,7 +1,7 @@
 // Which C library a system has, told by its dynamic loader.
 
 import { ifAllowed } from "../system/access_error.ts";
-import { listDirectory, seems } from "../system/files.ts";
+import { isVisible, listDirectory } from "../system/files.ts";
 import type { System } from "../system/types.ts";
 import type { Platform } from "./_public.ts";
 
@@ -15,7 +15,7 @@ const LOADERS: Readonly<Record<Libc, RegExp>> = {
 
 export function hasLoader(system: System, libc: Libc): boolean {
   // The cache of glibc's loader spares a listing, and lies where the least permissions reach.
-  if (libc === "glibc" && seems(system, "/etc/ld.so.cache")) return true;
+  if (libc === "glibc" && isVisible(system, "/etc/ld.so.cache")) return true;
   return ["/lib", "/lib64", "/usr/lib"].some((directory) =>
     listDirectory(system, directory).some(({ name }) => LOADERS[libc].test(name))
   );

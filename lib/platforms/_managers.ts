@@ -1,7 +1,7 @@
 // The package managers that several platforms have.
 
 import { ifAllowed } from "../system/access_error.ts";
-import { glob, seems, stat } from "../system/files.ts";
+import { glob, isVisible, stat } from "../system/files.ts";
 import { readText } from "../system/text.ts";
 import type { System } from "../system/types.ts";
 import type { PackageManager } from "./_types.ts";
@@ -19,7 +19,7 @@ function omitsZones(system: System): boolean {
 }
 
 function lacksSources(system: System): boolean {
-  return seems(system, "/etc/apt") && !stat(system, "/etc/apt/sources.list")?.size &&
+  return isVisible(system, "/etc/apt") && !stat(system, "/etc/apt/sources.list")?.size &&
     glob(system, "/etc/apt/sources.list.d/*").length === 0;
 }
 
@@ -29,7 +29,7 @@ export const apt: PackageManager = {
     "apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y " +
     APT_FLAGS[action] + packages,
   records(system, name) {
-    if (!seems(system, "/var/lib/dpkg/info")) return undefined;
+    if (!isVisible(system, "/var/lib/dpkg/info")) return undefined;
     // A package that was removed but not purged keeps its list of files, and loses this one.
     return ifAllowed(() => glob(system, `/var/lib/dpkg/info/${name}.md5sums`).length > 0);
   },
@@ -53,7 +53,8 @@ export const apk: PackageManager = {
 
 /** RPM's database is not read. Small images record tzdata and strip its files, so assume that. */
 function rpmMayRecord(system: System): boolean | undefined {
-  return seems(system, "/var/lib/rpm") || seems(system, "/usr/lib/sysimage/rpm") || undefined;
+  return isVisible(system, "/var/lib/rpm") || isVisible(system, "/usr/lib/sysimage/rpm") ||
+    undefined;
 }
 
 function rpmManager(program: string): PackageManager {

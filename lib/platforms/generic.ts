@@ -1,13 +1,13 @@
 // Any Linux. The other platforms start from this one, and say where they differ.
 
-import { seems } from "../system/files.ts";
+import { isVisible } from "../system/files.ts";
 import { shellQuote } from "../system/text.ts";
 import { ZONEINFO } from "../tzdb/tree.ts";
 import { COMMON_NAME_FILES, LOCALTIME } from "./_name_formats.ts";
 import type { Definition, Procedure, ZoneRequest } from "./_types.ts";
 
 function timedatectl({ system, name, isLive }: ZoneRequest): Procedure | undefined {
-  if (!isLive || !seems(system, "/run/systemd/system")) return undefined;
+  if (!isLive || !isVisible(system, "/run/systemd/system")) return undefined;
   // It does nothing if it already reads this name from the link, however untidy that is.
   const linked = system.entry(LOCALTIME)?.target?.replace(
     /^(?:\.\.)?\/usr\/share\/zoneinfo\/+/,

@@ -1,6 +1,6 @@
 // At each start, WSL links /etc/localtime to the Windows zone, unless wsl.conf forbids it.
 
-import { seems } from "../system/files.ts";
+import { isVisible } from "../system/files.ts";
 import { readText, toBytes } from "../system/text.ts";
 import type { System } from "../system/types.ts";
 import type { Amendment, Conventions } from "./_types.ts";
@@ -11,7 +11,9 @@ const SETTING = /^([ \t]*useWindowsTimezone[ \t]*=[ \t]*)\w*/m;
 
 function keepZone(system: System): ReturnType<NonNullable<Conventions["keepZone"]>> {
   // An image that has the file is still run as a container, where nothing reads it.
-  if (system.image || !(seems(system, CONFIG) || seems(system, "/run/WSL"))) return undefined;
+  if (system.image || !(isVisible(system, CONFIG) || isVisible(system, "/run/WSL"))) {
+    return undefined;
+  }
   const text = readText(system, CONFIG) ?? "";
   const [old] = SETTING.exec(text) ?? [];
   if (old?.toLowerCase().endsWith("false")) return undefined;

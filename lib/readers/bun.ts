@@ -1,6 +1,6 @@
 import { withoutColon } from "../detect/clock.ts";
 import { LOCALTIME } from "../platforms/_name_formats.ts";
-import { quoted } from "../system/text.ts";
+import { quoted } from "../values/describe.ts";
 import { withoutVariant } from "../zone/format.ts";
 import {
   afterZoneinfo,

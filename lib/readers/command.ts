@@ -2,8 +2,9 @@
 
 import { AccessError } from "../system/access_error.ts";
 import { basename } from "../system/path.ts";
+import { oncePer } from "../system/remember.ts";
 import type { System } from "../system/types.ts";
-import { type Inventory, perInventory } from "./inventory.ts";
+import type { Inventory } from "./inventory.ts";
 import type { Origin } from "./reader.ts";
 
 export interface Word {
@@ -107,7 +108,7 @@ export function argumentsOf(
   return undefined;
 }
 
-export const targetCommands: (inventory: Inventory) => (readonly Word[])[] = perInventory(
+export const targetCommands: (inventory: Inventory) => (readonly Word[])[] = oncePer(
   ({ survey: { system } }) => {
     const argv = system.command ?? [];
     const origin: Origin = { place: "command", path: argv[0] ?? "" };
@@ -128,7 +129,7 @@ export function serverArguments(inventory: Inventory, program: RegExp): readonly
 const STARTERS = /^(?:exec|env|tini|dumb-init|[\w.-]*entrypoint[\w.-]*|--?[\w-]*|\w+=.*)$/;
 
 /** The real path of the program that the target's command starts in the end. */
-export const commandProgram: (inventory: Inventory) => string | undefined = perInventory(
+export const commandProgram: (inventory: Inventory) => string | undefined = oncePer(
   (inventory) => {
     const words = targetCommands(inventory).findLast((words) => words.length > 0) ?? [];
     const program = words.find(({ value }) => !STARTERS.test(basename(value)))?.value;

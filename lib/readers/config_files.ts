@@ -3,8 +3,9 @@
 import { AccessError, orDenied } from "../system/access_error.ts";
 import { glob, listDirectory, readFile, stat } from "../system/files.ts";
 import { join } from "../system/path.ts";
-import { decodeText, quoted, type Text } from "../system/text.ts";
+import { decodeText, type Text } from "../system/text.ts";
 import type { System } from "../system/types.ts";
+import { quoted } from "../values/describe.ts";
 import type { Fault, Origin } from "./reader.ts";
 
 /** Includes can multiply, so that a few small files make millions of reads. */

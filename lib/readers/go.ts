@@ -5,9 +5,9 @@ import { probeFile, type ZoneFile } from "../detect/zone_file.ts";
 import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { PosixTzError, tryParsePosixTz } from "../posix/parse.ts";
 import { join } from "../system/path.ts";
-import { quoted } from "../system/text.ts";
 import { isBundledName } from "../tzdb/bundled.ts";
 import { ZONEINFO } from "../tzdb/tree.ts";
+import { quoted } from "../values/describe.ts";
 import { type Answer, fixedAnswer, type Reader, unsure } from "./reader.ts";
 
 /** Go 1.19 does not have the last one; 1.24 does. */

@@ -3,6 +3,7 @@
 import { ifAllowed } from "../system/access_error.ts";
 import { stat } from "../system/files.ts";
 import { basename, dirname } from "../system/path.ts";
+import { oncePer } from "../system/remember.ts";
 import { commandProgram } from "./command.ts";
 import { type IcuFlavour, predictIcu } from "./icu.ts";
 import {
@@ -11,7 +12,7 @@ import {
   MIN_RUNTIME_BYTES,
   sourceOfRuntime,
 } from "./icu_source.ts";
-import { type Inventory, perInventory } from "./inventory.ts";
+import type { Inventory } from "./inventory.ts";
 import type { Answer, Reader } from "./reader.ts";
 
 export interface IcuReader extends Reader {
@@ -31,7 +32,7 @@ interface IcuRuntime {
 }
 
 export function icuReader({ id, label, elsewhere, flavour }: IcuRuntime): IcuReader {
-  const programs = perInventory((inventory) => {
+  const programs = oncePer((inventory: Inventory) => {
     const { system } = inventory.survey;
     const isRuntime = (path: string) =>
       basename(dirname(path)) === "bin" || (stat(system, path)?.size ?? 0) >= MIN_RUNTIME_BYTES;
@@ -51,7 +52,7 @@ export function icuReader({ id, label, elsewhere, flavour }: IcuRuntime): IcuRea
   }
 
   /** A version manager's script may stand before the real program. */
-  const firstSource = perInventory((inventory) => {
+  const firstSource = oncePer((inventory: Inventory) => {
     for (const program of ifAllowed(() => programs(inventory)) ?? []) {
       const source = ifAllowed(() => sourceOfRuntime(inventory, program));
       if (source) return source;

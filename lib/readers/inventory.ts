@@ -102,12 +102,3 @@ export class Inventory {
     return this.distinct(paths.filter(isFile));
   }
 }
-
-/** Makes a function that works out its result once for each inventory. */
-export function perInventory<T>(compute: (inventory: Inventory) => T): (of: Inventory) => T {
-  const results = new WeakMap<Inventory, () => T>();
-  return (inventory) => {
-    if (!results.has(inventory)) results.set(inventory, once(() => compute(inventory)));
-    return results.get(inventory)!();
-  };
-}

@@ -2,13 +2,13 @@
 
 import type { Survey } from "../detect/survey.ts";
 import { ifAllowed } from "../system/access_error.ts";
-import { once } from "../system/remember.ts";
+import { once, oncePer } from "../system/remember.ts";
 import { referenceZone } from "../tzdb/identify.ts";
 import { usesOf } from "../tzdb/suggest.ts";
 import type { Zone } from "../zone/zone.ts";
 import { argumentsOf, targetCommands, variableOf } from "./command.ts";
 import { ConfigFiles } from "./config_files.ts";
-import { type Inventory, perInventory } from "./inventory.ts";
+import type { Inventory } from "./inventory.ts";
 import { javaHomes } from "./java_home.ts";
 import { addOption, changeOption, javaOptions, type Launch, PROPERTY } from "./java_options.ts";
 import { type Jvm, knownId, systemDefault, unknownId } from "./java_zone.ts";
@@ -126,7 +126,7 @@ export function javaInstance(inventory: Inventory, launch: Launch, label: string
 }
 
 function javaReader(id: string, isLegacy: boolean): Reader {
-  const own = perInventory((inventory) => {
+  const own = oncePer((inventory: Inventory) => {
     const files = new ConfigFiles(inventory.survey.system);
     const args = argumentsOf(targetCommands(inventory), JAVA_PROGRAM);
     return instanceOf(

@@ -4,12 +4,12 @@ import { TIMEZONE } from "../platforms/_name_formats.ts";
 import { ifAllowed } from "../system/access_error.ts";
 import { glob, MAX_FILE_SIZE, readFile, stat } from "../system/files.ts";
 import { dirname, join } from "../system/path.ts";
-import { once } from "../system/remember.ts";
+import { once, oncePer } from "../system/remember.ts";
 import { readText, shellValue } from "../system/text.ts";
 import type { System } from "../system/types.ts";
 import { holdsText } from "./binary.ts";
 import { type CarriedRules, orDamaged } from "./carried_rules.ts";
-import { type Inventory, perInventory } from "./inventory.ts";
+import type { Inventory } from "./inventory.ts";
 import { parseJavaRules } from "./java_rules.ts";
 
 const USUAL_HOMES = [
@@ -73,7 +73,7 @@ export function javaHome(system: System, home: string, hasLauncher: boolean): Ja
   };
 }
 
-export const javaHomes: (inventory: Inventory) => JavaHome[] = perInventory((inventory) => {
+export const javaHomes: (inventory: Inventory) => JavaHome[] = oncePer((inventory: Inventory) => {
   const { system } = inventory.survey;
   const usual = inventory.glob(USUAL_HOMES);
   const launched = inventory.programs("java").map((path) => dirname(dirname(path)));

@@ -1,9 +1,10 @@
 // MariaDB and MySQL follow the C library, unless `default-time-zone` gives an offset or a name.
 // Names come only from their own tables, and one that is not there stops the server.
 
+import { oncePer } from "../system/remember.ts";
 import { isBundledName } from "../tzdb/bundled.ts";
 import { ConfigFiles, inFile } from "./config_files.ts";
-import { type Inventory, perInventory } from "./inventory.ts";
+import type { Inventory } from "./inventory.ts";
 import type { Option } from "./mysql_options.ts";
 import { type Flavour, mysqlServers, startupOf } from "./mysql_server.ts";
 import { outcomeOf, type Server, valueFor } from "./mysql_zone.ts";
@@ -100,7 +101,7 @@ function instanceOf(inventory: Inventory, flavour: Flavour, label: string): Inst
 }
 
 function serverReader(flavour: Flavour, label: string): Reader {
-  const own = perInventory((inventory) => instanceOf(inventory, flavour, label));
+  const own = oncePer((inventory: Inventory) => instanceOf(inventory, flavour, label));
   return {
     id: flavour,
     label,

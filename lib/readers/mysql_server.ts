@@ -3,12 +3,12 @@
 import { AccessError, ifAllowed } from "../system/access_error.ts";
 import { MAX_FILE_SIZE } from "../system/files.ts";
 import { basename, join } from "../system/path.ts";
-import { memoize } from "../system/remember.ts";
+import { memoize, oncePer } from "../system/remember.ts";
 import { readText } from "../system/text.ts";
 import { mentions, openBinary } from "./binary.ts";
 import { serverArguments } from "./command.ts";
 import type { ConfigFiles } from "./config_files.ts";
-import { type Inventory, perInventory } from "./inventory.ts";
+import type { Inventory } from "./inventory.ts";
 import { commandOptions, type Option, type Options, readOptions } from "./mysql_options.ts";
 
 export type Flavour = "mariadb" | "mysql";
@@ -22,8 +22,8 @@ const DIRECTORIES = ["/usr/sbin", "/usr/libexec", "/usr/local/libexec", "/usr/lo
 /** Before 10.4 MariaDB's server had only MySQL's name. */
 const SIGNS_OF_MARIADB = ["/etc/mysql/mariadb.conf.d", "/etc/my.cnf.d/mariadb-server.cnf"];
 
-export const mysqlServers: (inventory: Inventory) => Record<Flavour, string | undefined> =
-  perInventory((inventory) => {
+export const mysqlServers: (inventory: Inventory) => Record<Flavour, string | undefined> = oncePer(
+  (inventory: Inventory) => {
     const find = (name: string) =>
       inventory.programs(name, ...DIRECTORIES.map((directory) => join(directory, name)))[0];
     const mariadbd = find("mariadbd");
@@ -34,7 +34,8 @@ export const mysqlServers: (inventory: Inventory) => Record<Flavour, string | un
       inventory.glob(["/etc/mysql/mysql.conf.d"]).length === 0;
     if (isMariadb) return { mariadb: mariadbd ?? mysqld, mysql: undefined };
     return { mariadb: mariadbd, mysql: mysqld };
-  });
+  },
+);
 
 /** A group such as `mariadb-11.8` counts if it names the server's own version. */
 function readsVersioned(files: ConfigFiles, server: string | undefined, group: string): boolean {

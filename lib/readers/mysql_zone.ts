@@ -3,8 +3,8 @@
 import type { Survey } from "../detect/survey.ts";
 import { formatOffset } from "../posix/format.ts";
 import { AccessError, ifAllowed } from "../system/access_error.ts";
-import { quoted } from "../system/text.ts";
 import { referenceZone } from "../tzdb/identify.ts";
+import { quoted } from "../values/describe.ts";
 import { withoutVariant } from "../zone/format.ts";
 import type { Zone } from "../zone/zone.ts";
 import type { ConfigFiles } from "./config_files.ts";

@@ -5,11 +5,11 @@ import { formatUtcOffset, parseOffset } from "../posix/format.ts";
 import { ifAllowed } from "../system/access_error.ts";
 import { listDirectory } from "../system/files.ts";
 import { join } from "../system/path.ts";
-import { quoted } from "../system/text.ts";
 import type { System } from "../system/types.ts";
 import { isBundledName } from "../tzdb/bundled.ts";
 import { advisedName } from "../tzdb/legacy.ts";
 import { fixedZoneName, suggestNames } from "../tzdb/suggest.ts";
+import { quoted } from "../values/describe.ts";
 import type { Zone } from "../zone/zone.ts";
 import { type Answer, type Fault, keepSameTime, type Origin, type Remedy } from "./reader.ts";
 

@@ -1,7 +1,8 @@
 // Finds the directories of Python and npm packages.
 
 import { basename, dirname, join } from "../system/path.ts";
-import { type Inventory, perInventory } from "./inventory.ts";
+import { oncePer } from "../system/remember.ts";
+import type { Inventory } from "./inventory.ts";
 
 const PYTHON_PREFIXES = ["/usr", "/usr/local", "/opt/*", "/venv", "/app/.venv", "/app/venv"];
 const NODE_MODULES = [
@@ -15,7 +16,7 @@ const NODE_MODULES = [
   "/var/www/*/node_modules",
 ];
 
-const pythonSites = perInventory((inventory) => {
+const pythonSites = oncePer((inventory: Inventory) => {
   const prefixes = new Set([...PYTHON_PREFIXES, ...inventory.path().map(dirname)]);
   const libraries = [...prefixes].flatMap((prefix) => [join(prefix, "lib"), join(prefix, "lib64")]);
   const found = inventory.distinct(inventory.glob(libraries));

@@ -1,10 +1,11 @@
 // PHP has `date.timezone`, or else UTC. It looks at neither TZ nor /etc/localtime.
 
 import { basename, join } from "../system/path.ts";
+import { oncePer } from "../system/remember.ts";
 import { ZONEINFO } from "../tzdb/tree.ts";
 import { argumentsOf, targetCommands } from "./command.ts";
 import { ConfigFiles, inFile } from "./config_files.ts";
-import { type Inventory, perInventory } from "./inventory.ts";
+import type { Inventory } from "./inventory.ts";
 import { describeSetting, followsCLibrary, meantZone } from "./own_setting.ts";
 import { type PhpInstall, phpInstalls, supposedInstall } from "./php_installs.ts";
 import {
@@ -120,7 +121,7 @@ function instancesOf(inventory: Inventory, install: PhpInstall): Instance[] {
   return install.sapi === "cli" || scoped.size === 0 ? [...scoped, base] : [...scoped];
 }
 
-const instances = perInventory((inventory) => {
+const instances = oncePer((inventory: Inventory) => {
   const found = phpInstalls(inventory);
   const installs = found.length > 0 ? found : [supposedInstall(inventory)];
   return installs.flatMap((install) => instancesOf(inventory, install));

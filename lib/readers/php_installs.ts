@@ -1,8 +1,9 @@
 // Finds each PHP, and where its build looks for its settings.
 
 import { basename, dirname } from "../system/path.ts";
+import { oncePer } from "../system/remember.ts";
 import { commandProgram } from "./command.ts";
-import { type Inventory, perInventory } from "./inventory.ts";
+import type { Inventory } from "./inventory.ts";
 
 interface Layout {
   /** The directory of `php.ini`. */
@@ -95,23 +96,25 @@ function installAt(inventory: Inventory, numbered: readonly string[], program: s
   return { ...layout ?? layouts[0]!, label: `PHP (${sapi})`, sapi, program, isUnknown };
 }
 
-const numberedDirectories = perInventory((inventory) =>
+const numberedDirectories = oncePer((inventory: Inventory) =>
   inventory.glob(["/etc/php?", "/etc/php??"]).filter((path) => /php\d+$/.test(path)).reverse()
 );
 
 /** First the one that the target's command starts, and then those that serve sites. */
-export const phpInstalls: (inventory: Inventory) => PhpInstall[] = perInventory((inventory) => {
-  const debian = debianInstalls(inventory);
-  const numbered = numberedDirectories(inventory);
-  const releases = ["", ...numbered.map((directory) => directory.slice("/etc/php".length))];
-  const others = inventory.distinct([
-    ...inventory.programs("php-fpm", ...releases.map((release) => `/usr/sbin/php-fpm${release}`)),
-    ...inventory.programs("php", ...releases.map((release) => `/usr/bin/php${release}`)),
-  ]).filter((program) => !debian.some((install) => install.program === program));
-  const all = [...debian, ...others.map((program) => installAt(inventory, numbered, program))];
-  const isStarted = ({ program }: PhpInstall) => Number(program === commandProgram(inventory));
-  return all.sort((a, b) => isStarted(b) - isStarted(a));
-});
+export const phpInstalls: (inventory: Inventory) => PhpInstall[] = oncePer(
+  (inventory: Inventory) => {
+    const debian = debianInstalls(inventory);
+    const numbered = numberedDirectories(inventory);
+    const releases = ["", ...numbered.map((directory) => directory.slice("/etc/php".length))];
+    const others = inventory.distinct([
+      ...inventory.programs("php-fpm", ...releases.map((release) => `/usr/sbin/php-fpm${release}`)),
+      ...inventory.programs("php", ...releases.map((release) => `/usr/bin/php${release}`)),
+    ]).filter((program) => !debian.some((install) => install.program === program));
+    const all = [...debian, ...others.map((program) => installAt(inventory, numbered, program))];
+    const isStarted = ({ program }: PhpInstall) => Number(program === commandProgram(inventory));
+    return all.sort((a, b) => isStarted(b) - isStarted(a));
+  },
+);
 
 /** What a PHP would read that was not found, but named with `--reader`. */
 export function supposedInstall(inventory: Inventory): PhpInstall {

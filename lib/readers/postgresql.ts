@@ -2,11 +2,12 @@
 
 import type { Survey } from "../detect/survey.ts";
 import { join } from "../system/path.ts";
-import { quoted } from "../system/text.ts";
+import { oncePer } from "../system/remember.ts";
 import { isBundledName } from "../tzdb/bundled.ts";
 import { ZONEINFO } from "../tzdb/tree.ts";
+import { quoted } from "../values/describe.ts";
 import { ConfigFiles, inFile } from "./config_files.ts";
-import { type Inventory, perInventory } from "./inventory.ts";
+import type { Inventory } from "./inventory.ts";
 import {
   describeOrigin,
   describeSetting,
@@ -132,7 +133,7 @@ function instanceOf(survey: Survey, cluster: Cluster, unseen: readonly string[])
   };
 }
 
-const instances = perInventory((inventory: Inventory) => {
+const instances = oncePer((inventory: Inventory) => {
   const { survey } = inventory;
   const files = new ConfigFiles(survey.system);
   const clusters = postgresClusters(inventory, files);

@@ -2,11 +2,12 @@
 
 import { ifAllowed } from "../system/access_error.ts";
 import { dirname, join } from "../system/path.ts";
+import { oncePer } from "../system/remember.ts";
 import { readText } from "../system/text.ts";
 import { ZONEINFO } from "../tzdb/tree.ts";
 import { serverArguments } from "./command.ts";
 import type { ConfigFiles } from "./config_files.ts";
-import { type Inventory, perInventory } from "./inventory.ts";
+import type { Inventory } from "./inventory.ts";
 import type { OwnSetting } from "./own_setting.ts";
 import { commandSettings } from "./postgresql_config.ts";
 
@@ -42,7 +43,7 @@ export interface Cluster {
   readonly overrides: readonly OwnSetting[];
 }
 
-export const postgresServers: (inventory: Inventory) => string[] = perInventory((inventory) =>
+export const postgresServers: (inventory: Inventory) => string[] = oncePer((inventory: Inventory) =>
   inventory.programs("postgres", ...SERVERS)
 );
 

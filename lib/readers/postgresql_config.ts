@@ -3,7 +3,7 @@
 import { AccessError } from "../system/access_error.ts";
 import { stat } from "../system/files.ts";
 import { dirname, join, normalize } from "../system/path.ts";
-import { quoted } from "../system/text.ts";
+import { quoted } from "../values/describe.ts";
 import { type ConfigFiles, encodingFault, inFile } from "./config_files.ts";
 import type { OwnSetting } from "./own_setting.ts";
 import type { Fault, Origin } from "./reader.ts";

@@ -2,8 +2,8 @@
 
 import { firstTarget } from "../detect/zone_file.ts";
 import { stat } from "../system/files.ts";
-import { quoted } from "../system/text.ts";
 import { ZONEINFO } from "../tzdb/tree.ts";
+import { quoted } from "../values/describe.ts";
 import type { Answer, Reader } from "./reader.ts";
 
 function answer(name: string | null, reason: string): Answer {

@@ -3,9 +3,10 @@
 import { ifAllowed } from "../system/access_error.ts";
 import { readFile } from "../system/files.ts";
 import type { FileChange } from "../system/overlay.ts";
-import { decodeText, octal, quoted, splitLines, type Text } from "../system/text.ts";
+import { decodeText, octal, splitLines, type Text } from "../system/text.ts";
 import type { Entry, System } from "../system/types.ts";
 import { hasMagic } from "../tzif/layout.ts";
+import { quoted } from "../values/describe.ts";
 import type { Edit } from "./edits.ts";
 import type { PlannedChange } from "./types.ts";
 

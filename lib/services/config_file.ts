@@ -13,15 +13,6 @@ export function guarded<T>(gather: () => readonly T[]): readonly (T | AccessErro
   return items instanceof AccessError ? [items] : items;
 }
 
-/** Shares work among the rules of one examination, which all have one survey and one system. */
-export function oncePer<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
-  const known = new WeakMap<Key, T>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key)!;
-  };
-}
-
 /** A byte order mark is kept, since most of these programs take it for part of the first line. */
 function configText(bytes: Uint8Array, path: string): string {
   const { text, encoding, hasBom } = decodeText(bytes);

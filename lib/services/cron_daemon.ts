@@ -1,7 +1,7 @@
 // Which cron is installed, and how the crons differ.
 
 import { ifAllowed } from "../system/access_error.ts";
-import { readFile, seems, stat } from "../system/files.ts";
+import { isVisible, readFile, stat } from "../system/files.ts";
 import { basename } from "../system/path.ts";
 import { resolve } from "../system/resolve.ts";
 import type { System } from "../system/types.ts";
@@ -69,13 +69,13 @@ function stringsOf(system: System, path: string): string | undefined {
 
 /** `cronIsCronie` says what /usr/sbin/cron is on this platform, for when the file does not tell. */
 export function findCron(system: System, cronIsCronie: boolean): Cron {
-  if (REPLACEMENTS.some((path) => seems(system, path))) return UNKNOWN_CRON;
+  if (REPLACEMENTS.some((path) => isVisible(system, path))) return UNKNOWN_CRON;
   const daemon = DAEMONS.find((path) => {
     const { entry, links } = resolve(system, path);
     return entry ?? links[0];
   });
   // No other cron brings this folder along.
-  if (!daemon) return seems(system, "/etc/crontabs") ? BUSYBOX : UNKNOWN_CRON;
+  if (!daemon) return isVisible(system, "/etc/crontabs") ? BUSYBOX : UNKNOWN_CRON;
   if (isBusyBox(system, daemon)) return BUSYBOX;
   const isCrond = basename(daemon) === "crond";
   const strings = stringsOf(system, daemon);

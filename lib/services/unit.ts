@@ -2,9 +2,9 @@
 
 import { AccessError, orDenied } from "../system/access_error.ts";
 import { glob, stat } from "../system/files.ts";
-import { memoize } from "../system/remember.ts";
+import { memoize, oncePer } from "../system/remember.ts";
 import type { System } from "../system/types.ts";
-import { oncePer, readConfig } from "./config_file.ts";
+import { readConfig } from "./config_file.ts";
 import { parseEnvironmentFile } from "./environment_file.ts";
 import type { Assignment } from "./types.ts";
 import { dropInsOf, findUnits, type UnitFiles } from "./unit_files.ts";

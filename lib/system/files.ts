@@ -13,7 +13,7 @@ export function stat(system: System, path: string): Entry | undefined {
 }
 
 /** For markers and hints only: it takes denied for absent. */
-export function seems(system: System, path: string): boolean {
+export function isVisible(system: System, path: string): boolean {
   return ifAllowed(() => stat(system, path)) !== undefined;
 }
 

@@ -19,6 +19,15 @@ export function once<T>(compute: () => T): () => T {
   return () => memoized("");
 }
 
+/** Computes a value once for each object, such as a survey, and forgets it with that object. */
+export function oncePer<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
+  const known = new WeakMap<Key, () => T>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, once(() => compute(key)));
+    return known.get(key)!();
+  };
+}
+
 /** A view for one examination, in which each path is looked at once. */
 export function remembering(system: System): System {
   return {

@@ -93,11 +93,6 @@ export function lastValue(text: string, lead: string): Located | undefined {
   };
 }
 
-/** Text from a target, in quotes and cut short, for a message. */
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > 120 ? `${text.slice(0, 120)}…` : text);
-}
-
 /** One word of a shell command, with no raw control character in it. */
 export function shellQuote(word: string): string {
   if (/^[\w@%+=:,./-]+$/.test(word)) return word;

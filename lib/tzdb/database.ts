@@ -15,8 +15,6 @@ import { withoutVariant } from "./names.ts";
 import { compareReleases, followLinks, type Place, type ZoneSource } from "./source.ts";
 import { TREE_DIRECTORIES, ZoneTree } from "./tree.ts";
 
-export { ZoneNotFoundError } from "./not_found.ts";
-
 /** Options of a {@linkcode ZoneDatabase}. */
 export interface ZoneDatabaseOptions {
   /**

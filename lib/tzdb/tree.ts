@@ -10,8 +10,6 @@ import { Zone } from "../zone/zone.ts";
 import { NOT_ZONES } from "./names.ts";
 import { parsePlaces, parseRelease, type Place, type ZoneSource } from "./source.ts";
 
-export { NOT_ZONES };
-
 export const ZONEINFO = "/usr/share/zoneinfo";
 
 /** Where trees are kept, in the order in which they are tried. */

@@ -3,7 +3,8 @@
 import { readFile } from "../../system/files.ts";
 import { dirname } from "../../system/path.ts";
 import { resolve } from "../../system/resolve.ts";
-import { decodeText, encodeText, quoted, shellQuote, type Text } from "../../system/text.ts";
+import { decodeText, encodeText, shellQuote, type Text } from "../../system/text.ts";
+import { quoted } from "../../values/describe.ts";
 import { changeFiles, type Stage } from "../stage.ts";
 import type { StepOf } from "../step.ts";
 

@@ -1,7 +1,7 @@
 // Sets and unsets TZ and other variables.
 
 import type { Survey } from "../../detect/survey.ts";
-import { judge, type Verdict } from "../../detect/verdict.ts";
+import { type Verdict, verdictOn } from "../../detect/verdict.ts";
 import { ifAllowed } from "../../system/access_error.ts";
 import { shellQuote } from "../../system/text.ts";
 import { isUtcName } from "../../tzdb/bundled.ts";
@@ -28,7 +28,7 @@ function assignTz(stage: Stage, value: string | undefined): Stage {
 }
 
 function withTz(survey: Survey, value: string): Verdict {
-  return judge(survey, { value, source: "TZ" });
+  return verdictOn(survey, { value, source: "TZ" });
 }
 
 /** The value that gives a zone without a file of it, where that is the way. */

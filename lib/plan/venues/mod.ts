@@ -1,7 +1,7 @@
 // The one place in which a target's kind decides the form of its fixes.
 
 import type { Survey } from "../../detect/survey.ts";
-import { seems } from "../../system/files.ts";
+import { isVisible } from "../../system/files.ts";
 import type { Step } from "../step.ts";
 import type { Venue } from "../venue.ts";
 import { compose, runOptions } from "./container.ts";
@@ -26,7 +26,7 @@ export function venueOf({ system }: Survey, steps: readonly Step[] = []): Venue 
     case "image":
       return system.mounts?.().length ? runOptions : dockerfile;
     case "container":
-      return !unmounts && seems(system, "/run/systemd/system") ? bootedShell : runOptions;
+      return !unmounts && isVisible(system, "/run/systemd/system") ? bootedShell : runOptions;
     case "service":
       return compose;
   }

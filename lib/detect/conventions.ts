@@ -1,1 +1,0 @@
-export { LOCALTIME, TIMEZONE } from "../platforms/_name_formats.ts";
