@@ -54,7 +54,7 @@ export function applications(facts: Facts): (Application | AccessError)[] {
   return [...ofReaders, orDenied(() => javaServices(inventory))].flat();
 }
 
-export function placeOf({ path, line }: Origin): { path: string; line?: number } {
+export function placeOf({ path, line }: Origin): { path: string; line?: number | undefined } {
   return { path, line };
 }
 
@@ -91,7 +91,9 @@ export function stepsOf(
 }
 
 /** Several server APIs or kinds of Java may share one setting, which is reported once. */
-export function firstOfEach<T extends { path?: string; line?: number }>(offers: readonly T[]): T[] {
+export function firstOfEach<T extends { path?: string | undefined; line?: number | undefined }>(
+  offers: readonly T[],
+): T[] {
   return offers.filter(({ path, line }, i) =>
     offers.findIndex((other) => other.path === path && other.line === line) === i
   );

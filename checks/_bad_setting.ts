@@ -21,7 +21,7 @@ export interface BadSetting {
   /** Other values that would work, best first. */
   readonly replacements: readonly string[];
   /** What has to be done about the zone data first, if anything. */
-  readonly install?: PackageAction;
+  readonly install?: PackageAction | undefined;
   /** The clock is right all the same. */
   readonly isHarmless: boolean;
 }

@@ -6,9 +6,9 @@ export const PROJECT = fromFileUrl(new URL("..", import.meta.url)).replace(/\/$/
 export const BUN_VERSION = "1.5.0";
 
 export interface Options {
-  readonly cwd?: string;
-  readonly env?: Record<string, string>;
-  readonly clearEnv?: boolean;
+  readonly cwd?: string | undefined;
+  readonly env?: Record<string, string> | undefined;
+  readonly clearEnv?: boolean | undefined;
 }
 
 export interface Output {
@@ -24,7 +24,7 @@ export async function attempt(
   const { code, stdout, stderr } = await new Deno.Command(program!, {
     args,
     stdin: "null",
-    ...options,
+    ...options as Deno.CommandOptions,
   }).output();
   return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
 }

@@ -16,7 +16,7 @@ export interface BindMount {
   readonly from: System;
   readonly path: string;
   /** Whether the engine makes a directory for a source that is missing. */
-  readonly createsSource?: boolean;
+  readonly createsSource?: boolean | undefined;
 }
 
 const EMPTY_DIRECTORY = memorySystem({});

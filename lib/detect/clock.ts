@@ -15,7 +15,7 @@ export interface Clock {
   /** Whether those come from a file, from `TZ` read as a rule, or from having nothing. */
   readonly basis: "file" | "rule" | "fallback";
   /** The file that it loaded or looked for. */
-  readonly file?: ZoneFile;
+  readonly file?: ZoneFile | undefined;
   /** False where the library's behaviour is undefined. */
   readonly certain: boolean;
   /** One sentence. */

@@ -33,9 +33,9 @@ export interface Detection {
 /** What to look at, and when. */
 export interface DetectOptions {
   /** Default: this host. */
-  readonly system?: System;
+  readonly system?: System | undefined;
   /** Default: the present. */
-  readonly now?: Instant;
+  readonly now?: Instant | undefined;
 }
 
 export function startSurvey({ system = hostSystem(), now = Date.now() }: DetectOptions): Survey {

@@ -12,11 +12,11 @@ export interface NameFile extends NameFormat {
   /** What is at its path. */
   readonly file: ZoneFile;
   /** The contents, unless they are binary. */
-  readonly text?: Text;
+  readonly text?: Text | undefined;
   /** The setting as written. */
-  readonly setting?: Located;
+  readonly setting?: Located | undefined;
   /** The known zone that it names, read generously. */
-  readonly zone?: string;
+  readonly zone?: string | undefined;
 }
 
 /** The zone that a value names. `isKnown` may accept names beyond the bundled ones. */

@@ -22,9 +22,9 @@ export interface Naming {
   readonly name: string | null;
   readonly candidates: readonly string[];
   /** The name that the path gives the file. */
-  readonly configured?: string;
+  readonly configured?: string | undefined;
   /** Set if the contents contradict `configured`. */
-  readonly overwrite?: Overwrite;
+  readonly overwrite?: Overwrite | undefined;
 }
 
 /** The first name inside a tree along the chain of links. */

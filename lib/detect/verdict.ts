@@ -28,7 +28,7 @@ export type Outcome = "file" | "rule" | "empty" | "missing" | "invalid" | "broke
 
 export interface Verdict extends Naming {
   readonly outcome: Outcome;
-  readonly setting?: Setting;
+  readonly setting?: Setting | undefined;
   readonly clock: Clock;
   /** Where `name` comes from. */
   readonly source: string;

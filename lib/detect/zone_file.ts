@@ -26,7 +26,7 @@ export interface ZoneFile {
   /** The way to it. */
   readonly resolved: Resolved;
   /** The contents, whether or not they are TZif. */
-  readonly bytes?: Uint8Array;
+  readonly bytes?: Uint8Array | undefined;
 }
 
 const STATES: Readonly<Record<FileState, string>> = {

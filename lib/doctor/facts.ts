@@ -23,7 +23,7 @@ export interface Facts extends RuleContext {
   /** Readers to count as present. */
   readonly readers: readonly string[];
   /** Set for the check that follows a repair. */
-  readonly isRepaired?: boolean;
+  readonly isRepaired?: boolean | undefined;
 }
 
 function openReference(directory: string): ZoneSource {

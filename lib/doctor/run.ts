@@ -74,7 +74,7 @@ function buildStepOf(system: System, path: string): string | undefined {
 
 export function toFinding(
   system: System,
-  seen: Seen<Described & { step?: string }>,
+  seen: Seen<Described & { step?: string | undefined }>,
   fix: Fix,
 ): Finding {
   const { rule, severity, message, path, line } = seen;

@@ -91,11 +91,11 @@ export interface Observation {
   /** What is the matter. */
   readonly message: string;
   /** Default: `/etc/localtime`. */
-  readonly path?: string;
+  readonly path?: string | undefined;
   /** Within that file, from 1. */
-  readonly line?: number;
+  readonly line?: number | undefined;
   /** Default: the rule's. */
-  readonly severity?: Severity;
+  readonly severity?: Severity | undefined;
   /** A sentence, or one with commands. */
   readonly fix: string | Fix;
 }
@@ -120,13 +120,13 @@ export type RuleInfo = Omit<Rule, "run">;
 /** Options of `diagnose`. */
 export interface DiagnoseOptions extends DetectOptions, ReaderOptions {
   /** A zone that must be in effect, under any of its names. */
-  readonly expect?: string;
+  readonly expect?: string | undefined;
   /** Ids of rules not to run. */
-  readonly ignore?: readonly string[];
+  readonly ignore?: readonly string[] | undefined;
   /** Severities that replace those of a rule's findings, by rule id. */
-  readonly levels?: Readonly<Record<string, Severity>>;
+  readonly levels?: Readonly<Record<string, Severity>> | undefined;
   /** Rules of your own, run after the built-in ones. */
-  readonly rules?: readonly Rule[];
+  readonly rules?: readonly Rule[] | undefined;
   /** A zoneinfo directory on this machine to judge freshness by, in place of the bundled data. */
-  readonly reference?: string;
+  readonly reference?: string | undefined;
 }

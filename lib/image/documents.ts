@@ -10,7 +10,7 @@ import { checkManifestSize } from "./limits.ts";
 export interface Descriptor {
   readonly mediaType: string;
   readonly digest: string;
-  readonly size?: number;
+  readonly size?: number | undefined;
 }
 
 export function asDescriptor(value: unknown): Descriptor {
@@ -26,7 +26,7 @@ export function asDescriptor(value: unknown): Descriptor {
 export function readDocument(
   what: string,
   open: () => Chunks,
-  promised?: Partial<Descriptor>,
+  promised?: { digest?: string | undefined; size?: number | undefined },
 ): Promise<unknown> {
   return reading(what, async () => {
     checkManifestSize(promised?.size ?? 0, "it");

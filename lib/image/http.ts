@@ -24,11 +24,11 @@ export interface Policy {
 export interface Request {
   readonly url: URL;
   /** These follow a redirect, so they must hold no secret. */
-  readonly headers?: Readonly<Record<string, string>>;
+  readonly headers?: Readonly<Record<string, string>> | undefined;
   /** The `Authorization` for each origin; no other gets it. */
-  readonly authorizations?: ReadonlyMap<string, string>;
+  readonly authorizations?: ReadonlyMap<string, string> | undefined;
   /** Posted to the first origin only. */
-  readonly form?: URLSearchParams;
+  readonly form?: URLSearchParams | undefined;
 }
 
 export interface Answer {

@@ -6,12 +6,12 @@ import type { Chunks } from "./chunks.ts";
 
 export interface Layer {
   /** Of the stored bytes, where the source states them. */
-  readonly digest?: string;
-  readonly size?: number;
+  readonly digest?: string | undefined;
+  readonly size?: number | undefined;
   /** Of the uncompressed bytes; absent for a flat archive. */
-  readonly diffId?: string;
+  readonly diffId?: string | undefined;
   /** The build step that made it. */
-  readonly step?: string;
+  readonly step?: string | undefined;
   open(): Chunks;
 }
 

@@ -73,7 +73,7 @@ async function directorySource(path: string, options: ImageOptions): Promise<Sou
 }
 
 /** `FILE:TAG`, where the tag may have colons too. A file that has the whole name comes first. */
-function splitTag(reference: string): { path: string; tag?: string } | undefined {
+function splitTag(reference: string): { path: string; tag?: string | undefined } | undefined {
   const exists = (path: string) => runtime().allows("read", path) && fs.existsSync(path);
   if (exists(reference)) return { path: reference };
   const bare = reference.replace(/^(?:oci|oci-archive|docker-archive):/, "");

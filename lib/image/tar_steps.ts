@@ -10,10 +10,10 @@ export type Sink = (bytes: Uint8Array, offset: number) => void;
 export interface Need {
   readonly length: number;
   /** With neither a sink nor a header to take them, they are passed over. */
-  readonly sink?: Sink;
-  readonly header?: HeaderBlock;
+  readonly sink?: Sink | undefined;
+  readonly header?: HeaderBlock | undefined;
   /** Some builders end a layer here, with no padding or closing blocks. */
-  readonly mayBeAbsent?: boolean;
+  readonly mayBeAbsent?: boolean | undefined;
 }
 
 export type Steps<Result = void> = Generator<Need, Result, void>;

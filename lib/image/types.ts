@@ -5,17 +5,17 @@ export interface ImageOptions {
   /**
    * `OS/ARCH[/VARIANT]`. Default: the only one there is, else Linux on this machine's processor.
    */
-  readonly platform?: string;
+  readonly platform?: string | undefined;
   /** Chooses among the images of an archive or layout; `FILE:TAG` does the same. */
-  readonly tag?: string;
+  readonly tag?: string | undefined;
   /** The deployment's variables, over the image's own. */
-  readonly env?: Environment;
+  readonly env?: Environment | undefined;
   /** Milliseconds that a registry may stay silent. Default 30,000. */
-  readonly timeout?: number;
+  readonly timeout?: number | undefined;
   /** Called as layers are read, with stored bytes. `total` is 0 if it is unknown. */
-  readonly onProgress?: (done: number, total: number) => void;
+  readonly onProgress?: ((done: number, total: number) => void) | undefined;
   /** Told of a choice that was made for you, such as the platform. */
-  readonly onNotice?: (message: string) => void;
+  readonly onNotice?: ((message: string) => void) | undefined;
 }
 
 /** An opened image. */

@@ -22,8 +22,8 @@ export interface Goal {
 
 /** What the user has asked for. */
 export interface Asked {
-  readonly zone?: string;
-  readonly expect?: string;
+  readonly zone?: string | undefined;
+  readonly expect?: string | undefined;
 }
 
 const NOTHING_MEANT: Aim = { doubt: "nothing says which zone was meant" };

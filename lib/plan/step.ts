@@ -15,11 +15,11 @@ import type { Mount } from "../system/types.ts";
  */
 export type Step =
   /** Sets the system's zone in the platform's way, and brings the name files into line. */
-  | { readonly do: "set-zone"; readonly zone?: string }
+  | { readonly do: "set-zone"; readonly zone?: string | undefined }
   /** Makes one name file agree with the system's zone. */
-  | { readonly do: "write-name"; readonly path: string; readonly zone?: string }
+  | { readonly do: "write-name"; readonly path: string; readonly zone?: string | undefined }
   /** Sets `TZ` to a name or a rule. */
-  | { readonly do: "set-tz"; readonly value?: string }
+  | { readonly do: "set-tz"; readonly value?: string | undefined }
   /** Lets the system's zone through. */
   | { readonly do: "unset-tz" }
   /** Any other variable; `undefined` unsets it. */
@@ -32,7 +32,7 @@ export type Step =
     readonly do: "edit";
     readonly path: string;
     readonly line: number;
-    readonly from?: string;
+    readonly from?: string | undefined;
     readonly to: string;
     readonly summary?: string;
   }
@@ -47,8 +47,8 @@ export type Step =
   | {
     readonly do: "zone-data";
     readonly action: PackageAction;
-    readonly zone?: string;
-    readonly mends?: string;
+    readonly zone?: string | undefined;
+    readonly mends?: string | undefined;
   }
   /** Another package. `changes` is what it is known to do; without them its finding remains. */
   | {
@@ -86,20 +86,20 @@ export interface Move {
   /** Its spelling in a shell, from which the other venues start. */
   readonly commands: readonly string[];
   /** Why it is left to a person, if it is. */
-  readonly obstacle?: string;
+  readonly obstacle?: string | undefined;
 }
 
 /** What a built-in rule yields. A rule of a user's own yields one with only a `fix`. */
 export interface Offer extends Omit<Observation, "fix"> {
-  readonly steps?: readonly Step[];
+  readonly steps?: readonly Step[] | undefined;
   /** The remedy where there are no steps, or they come to nothing. */
-  readonly fix?: string | Fix;
+  readonly fix?: string | Fix | undefined;
   /** Stands before the summary of the steps, as in "if that is not intended". */
-  readonly condition?: string;
+  readonly condition?: string | undefined;
   /** Stands after it, as in "or unset TZ". */
-  readonly remark?: string;
+  readonly remark?: string | undefined;
   /** The step of an image's build to blame, if it is not the one that wrote the path. */
-  readonly step?: string;
+  readonly step?: string | undefined;
 }
 
 export type Check = Runnable<Offer>;

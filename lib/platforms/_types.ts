@@ -11,11 +11,11 @@ export interface NameFormat {
   readonly path: string;
   find(text: string): Located | undefined;
   /** The value is all that the file holds. */
-  readonly isPlain?: boolean;
+  readonly isPlain?: boolean | undefined;
   /** The value has the syntax of `TZ`, so it need not be a name. */
-  readonly mayHoldRule?: boolean;
+  readonly mayHoldRule?: boolean | undefined;
   /** The system sets its zone from this file each time it starts. */
-  readonly isAppliedAtBoot?: boolean;
+  readonly isAppliedAtBoot?: boolean | undefined;
 }
 
 /** A value in the syntax of `TZ`, and where it was found. */
@@ -47,7 +47,7 @@ export interface Packages {
   /** The packages that hold a zone, or all zones. */
   zoneData(system: System, zone: string | undefined): readonly string[];
   /** The package of the old names, where those are apart from the others. */
-  readonly legacy?: string;
+  readonly legacy?: string | undefined;
   /** The release has ended, so its packages are old or gone. */
   readonly isRetired?: boolean;
   /** What installing the zone data does to other files, given the system with the data in place. */
@@ -68,7 +68,7 @@ export interface ZoneRequest {
 /** Commands, and what they do to the files. */
 export interface Procedure {
   /** The program that they need, beyond a shell and the usual file tools. */
-  readonly program?: string;
+  readonly program?: string | undefined;
   readonly commands: readonly string[];
   readonly changes: readonly FileChange[];
 }
@@ -86,26 +86,26 @@ export interface Conventions {
   /** Whether a link to this place is its own way, though systemd would not take it. */
   isNativeLink(destination: string): boolean;
   /** A directory into which the files of a read-only `/etc` link, to be changed there. */
-  readonly writable?: string;
+  readonly writable?: string | undefined;
   /** In the order of detection. */
   readonly nameFiles: readonly NameFormat[];
   /** What its C library takes for an unset `TZ`, in place of `/etc/localtime`. */
   ownSetting?(system: System, textOf: NameFileText): Setting | undefined;
   /** The source of that setting if it is no file, and what the trail says of it elsewhere. */
-  readonly ownSource?: { readonly name: string; readonly elsewhere: string };
+  readonly ownSource?: { readonly name: string; readonly elsewhere: string } | undefined;
   /** Texts that may name the zone of that setting, when it is a rule. */
   namesOfRule?(system: System, textOf: NameFileText): (string | undefined)[];
-  readonly takesEmptyTzForUnset?: boolean;
+  readonly takesEmptyTzForUnset?: boolean | undefined;
   /** Runtimes find the zone there with other code than the one that `lib/readers` models. */
-  readonly hasOtherRuntimes?: boolean;
+  readonly hasOtherRuntimes?: boolean | undefined;
   /** Its own way to set the zone, or what a person has to do. Without one, the files are written. */
   setZone?(request: ZoneRequest): Procedure | string | undefined;
   /** What it takes for a new zone to outlast a restart. */
   keepZone?(system: System): (Procedure & { readonly summary: string }) | undefined;
   /** Why a repair must leave its files alone. */
-  readonly refusesRepair?: string;
+  readonly refusesRepair?: string | undefined;
   /** Set where the program named `cron` is not Debian's. */
-  readonly cron?: "cronie";
+  readonly cron?: "cronie" | undefined;
   /** The command that edits a file in place. */
   readonly sedInPlace: string;
   readonly packages: Packages;

@@ -8,6 +8,6 @@ export const ubuntuCore: Definition = {
   ids: ["ubuntu-core"],
   writable: "/etc/writable",
   isNativeLink: (destination) => destination === "/etc/writable/localtime",
-  setZone: undefined,
+  setZone: () => undefined,
   packages: { ...generic.packages, managers: [systemUpdate("snap refresh")] },
 };

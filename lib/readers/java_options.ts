@@ -22,19 +22,19 @@ const LAUNCHERS = /(?:^|\/)(?:start|jboss-modules)\.jar$/;
 /** One start of Java. */
 export interface Launch {
   /** What follows `java`; absent where only the environment is known. */
-  readonly args?: readonly Word[];
+  readonly args?: readonly Word[] | undefined;
   variable(name: string): Word | undefined;
 }
 
 export interface JavaOptions {
   /** The option that wins. An empty value cancels the others. */
-  readonly setting?: OwnSetting;
+  readonly setting?: OwnSetting | undefined;
   /** An option that follows the main class or jar, and so goes to the program. */
-  readonly misplaced?: OwnSetting;
+  readonly misplaced?: OwnSetting | undefined;
   /** A variable with the option and an unmatched quote, which stops the JVM. */
-  readonly unmatched?: Word;
+  readonly unmatched?: Word | undefined;
   /** A variable with the option that Java itself does not read. */
-  readonly forScripts?: string;
+  readonly forScripts?: string | undefined;
 }
 
 /** Splits at white space outside quotes, and drops the quotes. */

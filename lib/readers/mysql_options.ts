@@ -18,14 +18,14 @@ export interface Option extends OwnSetting {
   /** The key in lower case, with hyphens, and without `loose-`. */
   readonly name: string;
   /** Set if the server does not read the line, with the reason and its cure. */
-  readonly skipped?: Omit<Fault, "isFatal">;
+  readonly skipped?: Omit<Fault, "isFatal"> | undefined;
 }
 
 export interface Options {
   /** Those about the zone and the data directory, in the order in which they stand. */
   readonly options: Option[];
   /** The first thing in the files that stops the server. */
-  fatal?: Fault;
+  fatal?: Fault | undefined;
 }
 
 interface Reading extends Options {

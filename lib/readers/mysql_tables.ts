@@ -18,7 +18,7 @@ export type TableLookup =
   /** `new`: there is no data directory yet. `slim`: there are names, but no transitions. */
   | { readonly state: "new" | "empty" | "lacking" | "slim" }
   /** `zone` is absent where the rows could not be read. */
-  | { readonly state: "found"; readonly zone?: Zone };
+  | { readonly state: "found"; readonly zone?: Zone | undefined };
 
 /** The start of an Aria table's index. A server that is writing to it has the truth in memory. */
 function readState(system: System, path: string): { rows: number; isOpen: boolean } | undefined {

@@ -6,7 +6,7 @@ export interface IniEntry {
   /** With its brackets, as in `php_value[date.timezone]`. */
   readonly key: string;
   /** Absent for a line without `=`, which sets nothing. */
-  readonly value?: string;
+  readonly value?: string | undefined;
   readonly line: number;
 }
 

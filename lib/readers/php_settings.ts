@@ -22,14 +22,14 @@ const APACHE_FILES = [
 export interface Lost extends OwnSetting {
   readonly cause: string;
   /** Absent if it is enough to write the line anew. */
-  readonly cure?: Fault["cure"];
+  readonly cure?: Fault["cure"] | undefined;
 }
 
 export interface IniSettings {
   /** The one that wins. */
   setting?: OwnSetting;
   /** The last that was lost, unless a later one took effect. */
-  lost?: Lost;
+  lost?: Lost | undefined;
 }
 
 /** A pool of FPM or a site of Apache, with its settings from the strongest down. */

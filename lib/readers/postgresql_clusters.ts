@@ -37,9 +37,9 @@ export interface Cluster {
   /** The directory in which its server looks up names. */
   readonly tree: string;
   /** Its main file; absent if `initdb` has yet to make the cluster. */
-  readonly config?: string;
+  readonly config?: string | undefined;
   /** Its data directory, unless the file names one. */
-  readonly data?: string;
+  readonly data?: string | undefined;
   readonly overrides: readonly OwnSetting[];
 }
 

@@ -18,9 +18,9 @@ const RULE = /^(<[^>]*>|[^\d,+-]*)([+-]?)(\d+)(?::(\d+)(?::(\d+))?)?(?:(<[^>]+>|
 export interface PostgresZone {
   readonly zone: Zone;
   /** The zone's name as its file spells it. */
-  readonly name?: string;
+  readonly name?: string | undefined;
   /** What stood before the offset, if the value was read as a POSIX rule. */
-  readonly abbreviation?: string;
+  readonly abbreviation?: string | undefined;
 }
 
 function fixed(offset: number): Zone | undefined {

@@ -36,7 +36,7 @@ export interface Origin {
   readonly place: "file" | "variable" | "command";
   /** The file, the variable as `$NAME`, or the program that the command runs. */
   readonly path: string;
-  readonly line?: number;
+  readonly line?: number | undefined;
 }
 
 /** A change to a program's own configuration, in the form of a step of a plan. */
@@ -69,7 +69,7 @@ export interface Fault {
   /** Whether the program then refuses to start, or crashes. */
   readonly isFatal: boolean;
   /** The zone that the writer meant, if there is just one that fits. */
-  readonly meant?: string;
+  readonly meant?: string | undefined;
   /** What mends it. A function needs to be told which zone to set. */
   readonly cure: readonly Remedy[] | ((zone: string) => readonly Remedy[]);
 }

@@ -34,9 +34,9 @@ export interface RuleCopy {
   readonly label: string;
   readonly path: string;
   /** The zones that it is asked for, where they are not just the one in effect. */
-  readonly names?: readonly string[];
+  readonly names?: readonly string[] | undefined;
   /** Set if no program is known to take its clock from it. */
-  readonly isIdle?: boolean;
+  readonly isIdle?: boolean | undefined;
   /** Both throw a `SyntaxError` if the copy is damaged. */
   release(): string | undefined;
   /** Absent where the format is not read. */

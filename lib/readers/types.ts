@@ -1,9 +1,9 @@
 /** Which readers to count as present. */
 export interface ReaderOptions {
   /** Ids of readers to count although they were not found, such as a compiled Go program. */
-  readonly readers?: readonly string[];
+  readonly readers?: readonly string[] | undefined;
   /** Search the whole disk for runtimes and, in `diagnose`, validate every zone file. */
-  readonly deep?: boolean;
+  readonly deep?: boolean | undefined;
 }
 
 /** What one C library or runtime will make of a system. */

@@ -12,7 +12,7 @@ export interface Root {
   /** Absolute, with no `..`, no final slash and no link but a process's `root`. Empty for `/`. */
   readonly path: string;
   /** The process's folder in `/proc`, if the root is seen through it and so has its mounts. */
-  readonly process?: string;
+  readonly process?: string | undefined;
 }
 
 /** As in Linux. */

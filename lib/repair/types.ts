@@ -3,9 +3,9 @@ import type { DiagnoseOptions, Result } from "../doctor/types.ts";
 /** Options of `repair`. */
 export interface RepairOptions extends DiagnoseOptions {
   /** Carry the plan out. Without it nothing is written. */
-  readonly apply?: boolean;
+  readonly apply?: boolean | undefined;
   /** The zone to set, in place of the one that is in effect or was meant. */
-  readonly zone?: string;
+  readonly zone?: string | undefined;
 }
 
 /** A change to one path of the target. */

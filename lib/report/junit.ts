@@ -26,7 +26,7 @@ function element(name: string, attributes: Record<string, string | number>, cont
 
 interface Case {
   readonly name: string;
-  readonly state?: "failures" | "errors" | "skipped";
+  readonly state?: "failures" | "errors" | "skipped" | undefined;
   readonly content: string;
 }
 

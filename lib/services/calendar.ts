@@ -69,11 +69,11 @@ function toSchedule(weekdays: string | undefined, date: string, time: string): S
 
 export interface Calendar {
   /** Absent for a single instant. */
-  readonly schedule?: Schedule;
+  readonly schedule?: Schedule | undefined;
   /** The expression up to its zone. */
   readonly times: string;
   /** All that follows, whether or not it is a zone. */
-  readonly zone?: string;
+  readonly zone?: string | undefined;
 }
 
 /** Weekdays, a date and a time, in this order, of which any may be left out. */

@@ -70,7 +70,7 @@ export interface Clocks {
   /** The zone that the scheduler runs in. */
   readonly own: Zone;
   /** The zone that the job names, if the scheduler obeys it. */
-  readonly named?: Zone;
+  readonly named?: Zone | undefined;
 }
 
 /** Each time in the coming year that a job is skipped or run twice, the earliest first. */

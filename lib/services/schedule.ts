@@ -23,11 +23,11 @@ export interface Schedule {
   /** Monday is 1, and Sunday is both 0 and 7. */
   readonly weekday: Field;
   /** Whether it is enough that either `day` or `weekday` matches. */
-  readonly eitherDay?: boolean;
+  readonly eitherDay?: boolean | undefined;
   /** Whether the hours are named, as against every hour or every few. */
   readonly hasFixedHours: boolean;
   /** Whether minute or hour starts with `*`, which exempts a job from cron's care for DST. */
-  readonly isWildcard?: boolean;
+  readonly isWildcard?: boolean | undefined;
 }
 
 export function has(field: Field, number: number): boolean {

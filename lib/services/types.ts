@@ -17,33 +17,33 @@ export interface Slot {
   readonly old: string;
   readonly prefix: string;
   /** What must follow the value. */
-  readonly suffix?: string;
+  readonly suffix?: string | undefined;
 }
 
 export interface Assignment extends Word {
   readonly key: string;
   /** Why its program loses it, if it does; the end of a sentence whose subject is the value. */
-  readonly flaw?: string;
+  readonly flaw?: string | undefined;
   /** Set if the flaw also keeps the jobs of its file from running. */
-  readonly isFatal?: boolean;
+  readonly isFatal?: boolean | undefined;
   /** Absent where no edit of a single line would do. */
-  readonly slot?: Slot;
+  readonly slot?: Slot | undefined;
 }
 
 /** A `TZ` or `CRON_TZ` that is meant for a service, or the zone that ends an `OnCalendar`. */
 export interface ServiceZone extends Assignment {
   /** A `TZDIR` that is set beside it. */
-  readonly tzdir?: string;
+  readonly tzdir?: string | undefined;
   /** For one with a flaw, the earlier value that holds in its place. */
-  readonly instead?: string;
+  readonly instead?: string | undefined;
 }
 
 /** A line of a crontab, or an `OnCalendar` of a timer. */
 export interface Job extends Place {
   /** Absent for `@reboot`, and for what is not understood. */
-  readonly schedule?: Schedule;
+  readonly schedule?: Schedule | undefined;
   /** The zone that the schedule is written for, whether or not its scheduler obeys it. */
-  readonly zone?: ServiceZone;
+  readonly zone?: ServiceZone | undefined;
 }
 
 /** What a scheduler does with a job at a fixed time when the clocks change. */

@@ -6,9 +6,9 @@ import type { Entry, Environment, Listed, System } from "./types.ts";
 export type MemoryFile =
   | string
   | Uint8Array
-  | { readonly content: string | Uint8Array; readonly mode?: number }
+  | { readonly content: string | Uint8Array; readonly mode?: number | undefined }
   | { readonly link: string }
-  | { readonly directory: true; readonly mode?: number }
+  | { readonly directory: true; readonly mode?: number | undefined }
   | { readonly special: true };
 
 interface Node extends Entry {

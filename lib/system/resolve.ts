@@ -18,7 +18,7 @@ export interface Resolved {
   /** The end of the way: the real path, or the one that does not exist. */
   readonly path: string;
   /** What is there; absent if nothing is, or on a loop. */
-  readonly entry?: Entry;
+  readonly entry?: Entry | undefined;
   /** More than 40 links were followed. */
   readonly loops: boolean;
   /** The chain of links that stood for the whole path, not those among its parents. */

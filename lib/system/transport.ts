@@ -7,7 +7,7 @@ import { Duplex } from "node:stream";
 export interface Outgoing {
   readonly method: "GET" | "POST";
   readonly headers: Record<string, string>;
-  readonly body?: string;
+  readonly body?: string | undefined;
   /** Also ends the answer's body. */
   readonly signal: AbortSignal;
 }
@@ -25,7 +25,11 @@ export function portOf({ port, protocol }: URL): number {
 
 /** The runtime decides whether a proxy is used. Redirects are not followed. */
 export async function exchange(url: URL, outgoing: Outgoing): Promise<Incoming> {
-  const { status, headers, body } = await fetch(url, { ...outgoing, redirect: "manual" });
+  const { status, headers, body } = await fetch(url, {
+    ...outgoing,
+    body: outgoing.body ?? null,
+    redirect: "manual",
+  });
   const reader = body?.getReader();
   return { status, headers, read: async () => (await reader?.read())?.value };
 }

@@ -6,15 +6,15 @@ export interface Entry {
   /** A FIFO, socket or device is `special`, and is never opened. */
   readonly type: EntryType;
   /** Permission bits, where the system has them. */
-  readonly mode?: number;
+  readonly mode?: number | undefined;
   /** In bytes. */
   readonly size: number;
   /** The text of a link. */
-  readonly target?: string;
+  readonly target?: string | undefined;
   /** In an image, the build step that wrote it. */
-  readonly step?: string;
+  readonly step?: string | undefined;
   /** On a disk, when its inode last changed, in epoch milliseconds. */
-  readonly changed?: number;
+  readonly changed?: number | undefined;
 }
 
 /** One name in a directory listing. */
@@ -31,13 +31,13 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 /** What an image's configuration says, apart from its environment. */
 export interface ImageInfo {
   /** The user that its build ends with, if one is set. */
-  readonly user?: string;
+  readonly user?: string | undefined;
   /** The part of its command that stays when a container is given another. */
-  readonly entrypoint?: readonly string[];
+  readonly entrypoint?: readonly string[] | undefined;
   /** The build step that last set each variable. */
   readonly envSteps: Readonly<Record<string, string>>;
   /** Its build steps as Dockerfile lines, the oldest first, where it records them. */
-  readonly history?: readonly string[];
+  readonly history?: readonly string[] | undefined;
 }
 
 /** A file or directory that is mounted over a path of a system. */
@@ -74,17 +74,17 @@ export interface System {
   /** The target's name in reports. */
   readonly label: string;
   /** Where its `/` is on this machine, if it is on a disk. That of a process has no real path. */
-  readonly root?: string;
+  readonly root?: string | undefined;
   /** For an image. */
-  readonly image?: ImageInfo;
+  readonly image?: ImageInfo | undefined;
   /** The command line of an image or a process. */
-  readonly command?: readonly string[];
+  readonly command?: readonly string[] | undefined;
   /** The ids of the running processes that it stands for, as this machine numbers them. */
-  readonly pids?: readonly number[];
+  readonly pids?: readonly number[] | undefined;
   /** Set for a process that is in no container, but has another root than this machine. */
-  readonly hasOwnRoot?: boolean;
+  readonly hasOwnRoot?: boolean | undefined;
   /** What is not known of it, so that only a part can be judged. */
-  readonly unknown?: Unknown;
+  readonly unknown?: Unknown | undefined;
   /** The value of a variable; an empty one is not an unset one. */
   env(name: string): string | undefined;
   /** What is at a path, without following a final link. */
@@ -97,16 +97,16 @@ export interface System {
    * A quicker `list` for a search. It may leave out all but directories, these names, and the files
    * that have `icuRules`.
    */
-  sift?(path: string, names: ReadonlySet<string>): readonly Listed[];
+  readonly sift?: ((path: string, names: ReadonlySet<string>) => readonly Listed[]) | undefined;
   /** Up to `length` bytes of a regular file, so that a large one need not be held whole. */
-  readPart?(path: string, offset: number, length: number): Uint8Array;
+  readonly readPart?: ((path: string, offset: number, length: number) => Uint8Array) | undefined;
   /** In place of `readPart`: ICU's `zoneinfo64.res`, if it was seen as this file streamed past. */
-  icuRules?(path: string): Uint8Array | undefined;
+  readonly icuRules?: ((path: string) => Uint8Array | undefined) | undefined;
   /** What is mounted inside it. */
-  mounts?(): readonly Mount[];
+  readonly mounts?: (() => readonly Mount[]) | undefined;
   /**
    * Fetches the files that `read` has refused only because they were not at hand, as an image's
    * may be. Resolves to whether there were any.
    */
-  fetchMissed?(): Promise<boolean>;
+  readonly fetchMissed?: (() => Promise<boolean>) | undefined;
 }

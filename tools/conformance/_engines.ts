@@ -10,11 +10,11 @@ import { PATH, type Setup, startRunc } from "./_runc.ts";
 export interface Definition extends Setup {
   readonly name: string;
   /** Dockerfile lines on top of Debian 12. */
-  readonly lines?: readonly string[];
+  readonly lines?: readonly string[] | undefined;
   /** Podman's `--tz`. */
-  readonly tz?: string;
+  readonly tz?: string | undefined;
   /** A Compose file to lay over the project's own. */
-  readonly override?: string;
+  readonly override?: string | undefined;
 }
 
 export interface Engine {

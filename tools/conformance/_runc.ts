@@ -6,10 +6,10 @@ import type { Machine } from "./_machine.ts";
 /** What a container is given beside its image. */
 export interface Setup {
   /** `NAME=value` */
-  readonly env?: readonly string[];
+  readonly env?: readonly string[] | undefined;
   /** `SOURCE:DESTINATION` */
-  readonly mounts?: readonly string[];
-  readonly command?: readonly string[];
+  readonly mounts?: readonly string[] | undefined;
+  readonly command?: readonly string[] | undefined;
 }
 
 export const IDLE = ["sleep", "1d"];

@@ -85,7 +85,7 @@ export interface CronRun {
   /** When its clock starts. */
   readonly from: number;
   /** How many times faster than a real one that clock runs. */
-  readonly speed?: number;
+  readonly speed?: number | undefined;
 }
 
 /** Runs a cron on the crontabs below `scratch` until a job makes /out/end. Gives /out. */

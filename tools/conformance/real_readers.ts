@@ -70,7 +70,9 @@ export const RULES = [
 
 async function randomState(
   seed: number,
-): Promise<{ tree?: string; files: Record<string, Placed>; env: Record<string, string> }> {
+): Promise<
+  { tree?: string | undefined; files: Record<string, Placed>; env: Record<string, string> }
+> {
   const pick = picker(seededRandom(seed * 104_729));
   const [fat, slim] = await Promise.all([compiledTree("2026f/fat"), compiledTree("2026f/slim")]);
   const [name, other] = [pick(ZONES), pick(ZONES)];
@@ -153,7 +155,7 @@ function probes(): [id: string, command: string][] {
 async function compareState(
   root: string,
   seed: number,
-): Promise<{ certain: boolean; fault?: string }[]> {
+): Promise<{ certain: boolean; fault?: string | undefined }[]> {
   const { tree, files, env } = await randomState(seed);
   await makeRoot(root, tree, files);
   const now = Math.floor(Date.now() / 1000);

@@ -19,7 +19,7 @@ import { eventually, type Machine, MACHINE_NEEDS, withMachine } from "./_machine
 interface Case extends Definition {
   /** The offset that was meant, in hours. None of these zones has DST. */
   readonly meant: number;
-  readonly fails?: string;
+  readonly fails?: string | undefined;
 }
 
 const SECRET = "hunter2";

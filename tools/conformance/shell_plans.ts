@@ -20,14 +20,14 @@ type Variables = Readonly<Record<string, string>>;
 /** The fields of a case that matter here. testdata/README.md describes them. */
 interface Case {
   readonly id: string;
-  readonly os?: string;
-  readonly tzdata?: string | null;
-  readonly files?: Readonly<Record<string, { readonly absent?: boolean }>>;
-  readonly env?: Variables;
-  readonly args?: readonly string[];
-  readonly expect?: { readonly rules: readonly string[] };
-  readonly setup?: readonly string[];
-  readonly meant?: string;
+  readonly os?: string | undefined;
+  readonly tzdata?: string | null | undefined;
+  readonly files?: Readonly<Record<string, { readonly absent?: boolean }>> | undefined;
+  readonly env?: Variables | undefined;
+  readonly args?: readonly string[] | undefined;
+  readonly expect?: { readonly rules: readonly string[] } | undefined;
+  readonly setup?: readonly string[] | undefined;
+  readonly meant?: string | undefined;
 }
 
 /** Ubuntu's cases hold for Debian 12, whose tzdata package is laid out alike. */
