@@ -16,9 +16,11 @@ Deno.umask(0o022);
 
 for (const check of all.filter(({ name }) => name.includes(Deno.args[0] ?? ""))) {
   const reason = (await Promise.all(check.needs.map(lacking))).find(Boolean);
+  const started = performance.now();
   try {
     const outcome = reason ?? await withScratch(async (scratch) => await check.run(scratch));
-    console.log(`${reason ? "skipped" : "ok     "} ${check.name}: ${outcome}`);
+    const seconds = Math.round((performance.now() - started) / 1000);
+    console.log(`${reason ? "skipped" : "ok     "} ${check.name}: ${outcome} (${seconds} s)`);
     counts[reason ? "skipped" : "passed"]++;
   } catch (error) {
     console.log(`FAILED  ${check.name}: ${error instanceof Error ? error.stack : error}`);
