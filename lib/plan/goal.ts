@@ -105,5 +105,8 @@ export function chooseRepairGoal(survey: Survey, asked: Asked): Goal {
     (asked.expect !== undefined && !overridesSystem(survey));
   if (isAsked) return goal;
   const verdict = survey.systemZone();
+  if (verdict.overwrite) {
+    return { ...goal, system: { doubt: `the file of ${verdict.configured} holds another zone` } };
+  }
   return { ...goal, system: onlyOne(survey, verdict.meant) ?? inEffect(verdict) };
 }

@@ -104,6 +104,10 @@ export function setZone(stage: Stage): Stage {
 /** A name is never written beside a clock that is in another zone: that would only hide the fault. */
 export function writeName(stage: Stage, { path }: StepOf<"write-name">): Stage {
   if (stage.means.tzSuffices) return setTz(stage);
+  // A directory names no zone, so it can go whatever the goal is.
+  if (stage.survey.system.entry(path)?.type === "directory") {
+    return remove(stage, { do: "write-name", path }, path, `remove ${path}`);
+  }
   const set = isSystemIn(stage.survey, goalOf(stage, "system")) ? stage : setZone(stage);
   const { survey } = set;
   const file = survey.nameFile(path);
