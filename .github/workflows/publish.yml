@@ -12,11 +12,14 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
-      - name: The tag is the package's version
-        run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./deno.json").version')"
       - run: npx -y deno@2.9.6 task pack
       - run: npx -y deno@2.9.6 task assets
-      - run: dist/tz-doctor-linux-x64 --version
+      - name: The tag is the version of all three
+        run: |
+          version=${GITHUB_REF_NAME#v}
+          test "$version" = "$(node -p 'require("./deno.json").version')"
+          test -f "dist/tz-doctor-$version.tgz"
+          dist/tz-doctor-linux-x64 --version | grep -F "tz-doctor $version ("
       - uses: actions/upload-artifact@v4
         with:
           name: dist
