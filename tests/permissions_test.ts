@@ -10,6 +10,19 @@ import { content, guarded, login, serving } from "./_registry.ts";
 const TOKYO = debian({ ...linkedTo("Asia/Tokyo"), "/etc/timezone": "Asia/Tokyo\n" });
 const ARCHIVE = await tar(layout([await image([TOKYO])]));
 
+const DOCKER = `#!/bin/sh
+cd "\${0%/*}"
+if [ "$1" = save ]; then /bin/cat image.tar; else /bin/cat project.json; fi
+`;
+
+/** A stand-in for docker, to be the only program on the `PATH`, and what it prints. */
+const ENGINE_FILES = {
+  "/docker": { content: DOCKER, mode: 0o755 },
+  "/image.tar": ARCHIVE,
+  "/project.json": JSON.stringify({ name: "shop", services: { web: { image: "app:1" } } }),
+  "/tmp/keep": "",
+};
+
 /** The result of a run that must not stop for want of a flag. */
 async function resultOf(args, flags, options = {}) {
   const { code, out, err, json } = await cli([...args, "--format=json"], { flags, ...options });
@@ -37,6 +50,35 @@ const JOBS = [
   [/nothing skipped/, async ([flags]) => {
     const { skipped } = await resultOf(["check"], flags);
     assertEquals(skipped.filter(({ reason }) => reason.includes("--allow-")), []);
+  }],
+  [/^`inspect`/, async ([flags]) => {
+    for (const args of [["inspect", "UTC"], ["zones", "UTC"], ["convert", "now"]]) {
+      const { code, err } = await cli(args, { flags, env: { TZ: "UTC0" } });
+      assertEquals([code, err], [0, ""]);
+    }
+  }],
+  [/--mount/, ([[flag]]) =>
+    inRoot({ "/image.tar": ARCHIVE, "/name": "Asia/Tokyo\n" }, (root) => {
+      const [file, source] = [`${root}/image.tar`, `${root}/name`];
+      const args = ["--image", file, "--mount", `${source}:/etc/timezone`];
+      return expectTokyo(args, [`${flag}${file},${source}`]);
+    })],
+  [/--compose/, ([flags]) =>
+    inRoot(ENGINE_FILES, async (root) => {
+      const env = { PATH: root, TMPDIR: `${root}/tmp` };
+      const all = [...flags, `--allow-write=${env.TMPDIR}`];
+      await expectTokyo(["--image", "app:1"], all, { env });
+      await expectTokyo(["--compose", `${root}/project.json`], all, { env });
+    })],
+  [/--pid/, async ([flags]) => {
+    if (Deno.build.os !== "linux") return;
+    const child = new Deno.Command("sleep", { args: ["600"], env: { TZ: "Asia/Tokyo" } }).spawn();
+    try {
+      await expectTokyo(["detect", "--pid", `${child.pid}`], flags);
+    } finally {
+      child.kill();
+      await child.status;
+    }
   }],
   [/--root DIR/, ([[flag]]) =>
     inRoot({ ...TOKYO, "/image.tar": ARCHIVE }, async (root) => {

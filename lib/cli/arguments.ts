@@ -1,33 +1,33 @@
 // Parses the command line. `node:util` has a parser, but loading it adds a third to Deno's
 // start-up.
 
-import { didYouMean, nearest } from "../tzdb/spelling.ts";
+import { listOf } from "../system/text.ts";
 import { quoted } from "../values/describe.ts";
+import {
+  type Command,
+  COMMAND_NAMES,
+  COMMANDS,
+  DEFAULT_COMMAND,
+  listedOptions,
+  type Option,
+} from "./commands.ts";
 
-const TARGETS =
-  "root image pid containers mount compose pull tag platform env env-from now format output";
-const CHECKING = `${TARGETS} expect fail-on ignore level deep reference reader dockerfile`;
+type Given = readonly [name: string, value: string];
 
-/** Each command's options, and how many words may follow it. */
-const COMMANDS = {
-  check: [`${CHECKING} verbose`, 0],
-  detect: [`${TARGETS} verbose`, 0],
-  readers: [`${TARGETS} reader deep verbose`, 0],
-  fix: [`${CHECKING} apply zone verbose`, 0],
-  explain: ["format output", 1],
-  inspect: ["root now from to format output", 1],
-  convert: ["root now from to format output", 2],
-  zones: ["root now format output", 1],
-} as const;
+/** A word that has no place on the command line. What was meant is worked out only then. */
+export class StrayWordError extends RangeError {
+  readonly word: string;
+  /** What its position makes it. An option that only other commands have is `foreign`. */
+  readonly role: "command" | "operand" | "option" | "foreign";
+  readonly command: Command | undefined;
 
-const SWITCHES = ["deep", "verbose", "apply", "containers", "pull", "help", "version"];
-const SHORT: Readonly<Record<string, string>> = {
-  "-h": "--help",
-  "-V": "--version",
-  "-v": "--verbose",
-};
-
-export type Command = keyof typeof COMMANDS;
+  constructor(word: string, role: StrayWordError["role"], command: Command | undefined) {
+    super("Cannot use a word of the command line");
+    this.word = word;
+    this.role = role;
+    this.command = command;
+  }
+}
 
 export class Arguments {
   /** Absent if none was named. */
@@ -35,35 +35,30 @@ export class Arguments {
   readonly operand: string | undefined;
   readonly operands: readonly string[];
   /** In the order given. */
-  readonly options: readonly (readonly [name: string, value: string])[];
+  readonly options: readonly Given[];
 
   constructor(words: readonly string[]) {
-    const { options, operands: [first, ...rest] } = split(words);
-    const isHelp = first === "help";
-    const name = isHelp ? rest.shift() : first;
-    if (name !== undefined && !Object.hasOwn(COMMANDS, name)) {
-      throw new RangeError(
-        `Cannot run ${quoted(name)}: no such command${
-          didYouMean(nearest(name, Object.keys(COMMANDS), 2)) || "; see --help"
-        }`,
-      );
+    const { options, operands } = split(words);
+    if (operands[0] === "help") {
+      operands.shift();
+      options.push(["help", ""]);
     }
-    this.command = name as Command | undefined;
-    this.options = isHelp ? [...options, ["help", ""]] : options;
+    const [name, ...rest] = operands;
+    if (name !== undefined && !isCommand(name)) {
+      throw new StrayWordError(name, "command", undefined);
+    }
+    this.command = name;
+    this.options = options;
     this.operand = rest[0];
     this.operands = rest;
-    const [allowed, operands] = COMMANDS[this.command ?? "check"];
-    if (rest.length > operands) {
-      throw new RangeError(
-        `Cannot use ${quoted(rest[operands]!)}: "${name}" takes no more words; see --help`,
-      );
-    }
-    const foreign = options.find(([option]) =>
-      ![...allowed.split(" "), "help", "version"].includes(option)
-    );
-    if (foreign) {
-      throw new RangeError(`Cannot use --${foreign[0]} with "${name ?? "check"}"; see --help`);
-    }
+
+    const command = name ?? DEFAULT_COMMAND;
+    const { operand, unlisted = [] } = COMMANDS[command];
+    const extra = rest[operand?.words ?? 0];
+    if (extra !== undefined) throw new StrayWordError(extra, "operand", name);
+    const accepted = [...listedOptions(command), ...unlisted].map((option) => option.name);
+    const foreign = options.find(([option]) => !accepted.includes(option));
+    if (foreign) throw new StrayWordError(`--${foreign[0]}`, "foreign", name);
   }
 
   all(name: string): string[] {
@@ -88,11 +83,8 @@ export class Arguments {
   choice<T extends string>(name: string, choices: readonly T[]): T {
     const value = this.get(name) ?? choices[0];
     if (choices.includes(value as T)) return value as T;
-    throw new RangeError(
-      `Cannot use --${name} ${quoted(value!)}: expected ${
-        choices.join(", ").replace(/, (\w+)$/, " or $1")
-      }`,
-    );
+    const expected = listOf(choices, "or");
+    throw new RangeError(`Cannot use --${name} ${quoted(value!)}: expected ${expected}`);
   }
 
   /** The values of a repeatable `NAME=VALUE` option. */
@@ -107,32 +99,51 @@ export class Arguments {
   }
 }
 
-function split(words: readonly string[]): { options: [string, string][]; operands: string[] } {
-  const known = [...Object.values(COMMANDS).flatMap(([names]) => names.split(" ")), ...SWITCHES];
-  const [options, operands, pending] = [[] as [string, string][], [] as string[], [...words]];
+function isCommand(word: string): word is Command {
+  return Object.hasOwn(COMMANDS, word);
+}
+
+/** Options may come before the command, so a name is a switch in every command or in none. */
+function findOption(flag: string): Option | undefined {
+  for (const command of COMMAND_NAMES) {
+    const found = listedOptions(command).find(({ name, short }) =>
+      flag === `--${name}` || (short !== undefined && flag === `-${short}`)
+    );
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Takes the next of the `pending` words if the option needs a value and has none `inline`. */
+function takeValue(option: Option, inline: string | undefined, pending: string[]): string {
+  if (option.value === undefined) {
+    if (inline !== undefined) throw new RangeError(`Cannot give --${option.name} a value`);
+    return "";
+  }
+  const isNextAnOption = pending[0]?.startsWith("--");
+  const value = inline ?? (isNextAnOption ? undefined : pending.shift());
+  if (value) return value;
+  throw new RangeError(`Cannot use --${option.name} without a value: expected ${option.value}`);
+}
+
+function split(words: readonly string[]): { options: Given[]; operands: string[] } {
+  const options: Given[] = [];
+  const operands: string[] = [];
+  const pending = [...words];
   for (let word = pending.shift(); word !== undefined; word = pending.shift()) {
     // A task runner may pass its own "--" on, so that one does not end the options.
     if (word === "--") continue;
+    // "-03:00" is an offset to search for.
     if (!/^-[^\d]/.test(word)) {
       operands.push(word);
       continue;
     }
-    const [, name = word, inline] = /^--([^=]*)(?:=(.*))?$/s.exec(SHORT[word] ?? word) ?? [];
-    if (!known.includes(name)) {
-      const close = nearest(name, known, 2).map((option) => `--${option}`);
-      throw new RangeError(
-        `Cannot use ${quoted(word.split("=")[0]!)}: no such option${
-          didYouMean(close) || "; see --help"
-        }`,
-      );
+    const [, flag = word, inline] = /^([^=]*)=(.*)$/s.exec(word) ?? [];
+    const option = findOption(flag);
+    if (!option) {
+      throw new StrayWordError(flag, "option", [...operands, ...pending].find(isCommand));
     }
-    const isSwitch = SWITCHES.includes(name);
-    if (isSwitch && inline !== undefined) throw new RangeError(`Cannot give --${name} a value`);
-    const value = isSwitch
-      ? ""
-      : inline ?? (pending[0]?.startsWith("--") ? undefined : pending.shift());
-    if (!isSwitch && !value) throw new RangeError(`Cannot use --${name} without a value`);
-    options.push([name, value!]);
+    options.push([option.name, takeValue(option, inline, pending)]);
   }
   return { options, operands };
 }

@@ -18,7 +18,8 @@ import { epochMs, formatInstant } from "../zone/instant.ts";
 import { parseTime } from "../zone/text_input.ts";
 import type { Resolution } from "../zone/types.ts";
 import { Zone } from "../zone/zone.ts";
-import type { Arguments } from "./arguments.ts";
+import { type Arguments, StrayWordError } from "./arguments.ts";
+import { FORMATS } from "./commands.ts";
 import { instantOption } from "./instant_option.ts";
 import { deliver, messageOf, usesColour } from "./output.ts";
 import { openDatabase } from "./zone_database.ts";
@@ -32,7 +33,7 @@ function inPosixTime(zone: Zone): Zone {
 }
 
 /** The zone that ISO text names, by its brackets or by its offset. */
-function ownZone(text: string): Partial<Record<"bracketed" | "offset", string | undefined>> {
+function ownZone(text: string): { bracketed?: string | undefined; offset?: string | undefined } {
   if (text === "now" || text.startsWith("@") || CLOCK_ALONE.test(text)) return {};
   const { zone, offset } = parseTime(text);
   return { bracketed: zone, offset: offset?.replace(/z/i, "UTC") };
@@ -104,13 +105,21 @@ function convert(
   };
 }
 
-export async function run(args: Arguments): Promise<number> {
-  const format = args.choice("format", ["text", "json"]);
-  const now = instantOption(args, "now") ?? Date.now();
-  const text = args.operands.join(" ").trim();
-  if (text === "") {
-    throw new RangeError('Cannot convert nothing: name a time, such as "2026-12-21 09:30" or now');
+/** A date and a clock may come as two words, but a zone belongs to an option. */
+function timeText({ operands }: Arguments): string {
+  const [, second = ""] = operands;
+  if (second.includes("/") && findZone(second)) {
+    throw new StrayWordError(second, "operand", "convert");
   }
+  const text = operands.join(" ").trim();
+  if (text !== "") return text;
+  throw new RangeError('Cannot convert nothing: name a time, such as "2026-12-21 09:30" or now');
+}
+
+export async function run(args: Arguments): Promise<number> {
+  const format = args.choice("format", FORMATS);
+  const now = instantOption(args, "now") ?? Date.now();
+  const text = timeText(args);
   const { database, system } = openDatabase(args);
   const zones = chooseZones(args, text, database, () => localZone({ system, now }));
   const report = convert(text, spelledOut(text, zones[0]!, now), zones, database.release);

@@ -3,6 +3,7 @@ import { findRule } from "../doctor/options.ts";
 import { toJson } from "../report/json.ts";
 import { ruleList, ruleText } from "../report/rule_text.ts";
 import type { Arguments } from "./arguments.ts";
+import { FORMATS } from "./commands.ts";
 import { deliver } from "./output.ts";
 
 export async function run(args: Arguments): Promise<number> {
@@ -13,7 +14,7 @@ export async function run(args: Arguments): Promise<number> {
     summary,
     explanation,
   }));
-  const isJson = args.choice("format", ["text", "json"]) === "json";
+  const isJson = args.choice("format", FORMATS) === "json";
   const text = one ? ruleText(one) : ruleList(rules);
   await deliver(args, isJson ? toJson({ schema: 1, rules }) : text);
   return 0;

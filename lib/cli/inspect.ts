@@ -22,12 +22,13 @@ import { ZoneTree } from "../tzdb/tree.ts";
 import { serializeTzif } from "../tzif/serialize.ts";
 import type { Zone } from "../zone/zone.ts";
 import type { Arguments } from "./arguments.ts";
+import { FORMATS } from "./commands.ts";
 import { instantOption } from "./instant_option.ts";
 import { deliver, usesColour } from "./output.ts";
 import { openDatabase } from "./zone_database.ts";
 
 /** An abbreviation and then hours, as no zone with an area has. */
-const RULE_START = /^(?:[A-Za-z]{3,}|<[^>]*>)[+-]?\d/;
+export const RULE_START = /^(?:[A-Za-z]{3,}|<[^>]*>)[+-]?\d/;
 
 interface Zones {
   readonly database: ZoneDatabase;
@@ -59,7 +60,8 @@ function findFile({ database, system }: Zones, target: string): ZoneData | undef
       release: new ZoneTree(system, tree).release(),
     };
   }
-  return ifAllowed(() => stat(hostSystem(), local())) && fileOf(hostSystem(), local());
+  const isLocalFile = ifAllowed(() => stat(hostSystem(), local())) !== undefined;
+  return isLocalFile ? fileOf(hostSystem(), local()) : undefined;
 }
 
 /** Packed and bundled zones are no files, so they are shown as they would be written. */
@@ -76,10 +78,10 @@ function examine(zones: Zones, target: string, range: Range): Inspection {
 }
 
 export async function run(args: Arguments): Promise<number> {
-  const format = args.choice("format", ["text", "json"]);
-  const [now = Date.now(), from, to] = ["now", "from", "to"].map((name) =>
-    instantOption(args, name)
-  );
+  const format = args.choice("format", FORMATS);
+  const now = instantOption(args, "now") ?? Date.now();
+  const from = instantOption(args, "from");
+  const to = instantOption(args, "to");
   if (args.operand === undefined) {
     throw new RangeError(
       "Cannot inspect nothing: name a zone, a TZ string or a file, such as /etc/localtime",

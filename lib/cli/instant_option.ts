@@ -3,8 +3,9 @@ import type { Arguments } from "./arguments.ts";
 
 /** Fills in a bare year or month, and an offset of one digit. */
 function completed(text: string): string {
-  return text.replace(/^\d{4}$/, "$&-01").replace(/^\d{4}-\d\d$/, "$&-01")
-    .replace(/(?<=:\d\d(?:[.,]\d+)?[+-])(?=\d(?::?\d\d)?$)/, "0");
+  if (/^\d{4}$/.test(text)) return `${text}-01-01`;
+  if (/^\d{4}-\d\d$/.test(text)) return `${text}-01`;
+  return text.replace(/(?<=:\d\d(?:[.,]\d+)?[+-])(?=\d(?::?\d\d)?$)/, "0");
 }
 
 /** An ISO 8601 year, date or time; UTC unless it has an offset. */

@@ -1,11 +1,13 @@
 // Each command's code is loaded only when it runs, which keeps start-up short.
 
 import { runtime } from "../system/runtime.ts";
-import { Arguments, type Command } from "./arguments.ts";
+import { Arguments, StrayWordError } from "./arguments.ts";
+import { type Command, DEFAULT_COMMAND } from "./commands.ts";
 import { complain, messageOf, print } from "./output.ts";
 
-const COMMANDS: Record<Command, () => Promise<{ run(args: Arguments): Promise<number> }>> = {
+const LOADERS: Record<Command, () => Promise<{ run(args: Arguments): Promise<number> }>> = {
   check: () => import("./check.ts"),
+  completions: () => import("./completions.ts"),
   convert: () => import("./convert.ts"),
   detect: () => import("./detect.ts"),
   explain: () => import("./explain.ts"),
@@ -15,19 +17,28 @@ const COMMANDS: Record<Command, () => Promise<{ run(args: Arguments): Promise<nu
   zones: () => import("./zones.ts"),
 };
 
+async function versionText(): Promise<string> {
+  const { VERSION } = await import("../report/version.ts");
+  const { BUNDLED_RELEASE } = await import("../tzdb/bundled.ts");
+  return `tz-doctor ${VERSION} (tzdata ${BUNDLED_RELEASE})\n`;
+}
+
 async function dispatch(args: Arguments): Promise<number> {
   if (args.has("help")) {
-    print("stdout", (await import("./help.ts")).HELP);
-  } else if (args.has("version")) {
-    const [{ VERSION }, { BUNDLED_RELEASE }] = await Promise.all([
-      import("../report/version.ts"),
-      import("../tzdb/bundled.ts"),
-    ]);
-    print("stdout", `tz-doctor ${VERSION} (tzdata ${BUNDLED_RELEASE})\n`);
-  } else {
-    return await (await COMMANDS[args.command ?? "check"]()).run(args);
+    print("stdout", (await import("./help.ts")).helpText(args.command));
+    return 0;
   }
-  return 0;
+  if (args.has("version")) {
+    print("stdout", await versionText());
+    return 0;
+  }
+  const { run } = await LOADERS[args.command ?? DEFAULT_COMMAND]();
+  return await run(args);
+}
+
+async function complaintAbout(error: unknown): Promise<string> {
+  if (!(error instanceof StrayWordError)) return messageOf(error);
+  return (await import("./stray_word.ts")).describeStray(error);
 }
 
 export async function main(): Promise<void> {
@@ -36,6 +47,6 @@ export async function main(): Promise<void> {
   try {
     runtime().setExitCode(await dispatch(new Arguments(runtime().args())));
   } catch (error) {
-    complain(messageOf(error));
+    complain(await complaintAbout(error));
   }
 }

@@ -1,6 +1,6 @@
 // Reports go to stdout or to --output, and all else to stderr.
 
-import { joinLines, visible } from "../report/terminal.ts";
+import { joinLines, visible, WIDTH, wrap } from "../report/terminal.ts";
 import { AccessError, errorCode, errorState } from "../system/access_error.ts";
 import { requirePermission, runtime, type Stream } from "../system/runtime.ts";
 import type { Arguments } from "./arguments.ts";
@@ -18,9 +18,17 @@ export function print(stream: Stream, text: string): void {
   }
 }
 
-/** One line on stderr. */
+/** A suggestion starts a line of its own, so that it can be copied whole. */
+function wrapped(line: string): string[] {
+  const [cause = "", ...suggestions] = line.split(/(?<=;) (?=did you mean)| (?=or "tz-doctor )/);
+  return [...wrap(cause, "", "  "), ...suggestions.flatMap((text) => wrap(text, "  "))];
+}
+
+/** One line on stderr for a script or a log, and as many as it takes on a terminal. */
 export function complain(message: string): void {
-  print("stderr", joinLines([`tz-doctor: ${visible(message)}`]));
+  const line = `tz-doctor: ${visible(message)}`;
+  const overflows = line.length > WIDTH && runtime().isTerminal("stderr");
+  print("stderr", joinLines(overflows ? wrapped(line) : [line]));
 }
 
 export function messageOf(error: unknown): string {

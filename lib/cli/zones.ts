@@ -1,7 +1,8 @@
 import { formatOffset, formatUtcOffset } from "../posix/format.ts";
 import { toJson } from "../report/json.ts";
 import { disagreeing, remedy } from "../report/stale_text.ts";
-import { joinLines, table, wrap } from "../report/terminal.ts";
+import { joinLines, table } from "../report/terminal.ts";
+import { listOf } from "../system/text.ts";
 import type { ZoneDatabase } from "../tzdb/database.ts";
 import { unlessDamaged } from "../tzdb/source.ts";
 import { didYouMean } from "../tzdb/spelling.ts";
@@ -11,12 +12,12 @@ import { quoted } from "../values/describe.ts";
 import { YEAR_MS } from "../zone/compare.ts";
 import { formatInstant } from "../zone/instant.ts";
 import type { Arguments } from "./arguments.ts";
+import { FORMATS } from "./commands.ts";
 import { instantOption } from "./instant_option.ts";
-import { complain, deliver, print } from "./output.ts";
+import { complain, deliver } from "./output.ts";
 import { openDatabase } from "./zone_database.ts";
 
 const COUNTRY_CODE = /^[A-Z]{2}$/;
-const MAX_NAMED = 8;
 
 interface Listing {
   readonly name: string;
@@ -88,24 +89,24 @@ function search(zones: readonly Listing[], text: string): Listing[] {
 function warnOfStale(stale: readonly Disagreement[]): void {
   const [first] = stale;
   if (!first) return;
-  const names = stale.slice(0, MAX_NAMED).map(({ zone }) => zone).join(", ");
-  const more = stale.length > MAX_NAMED ? ` and ${stale.length - MAX_NAMED} more` : "";
-  const text = `${disagreeing(first)} on ${names}${more}, now or within a year. ${remedy(first)}`;
-  print("stderr", joinLines(wrap(text, "tz-doctor: ", "  ")));
+  const names = listOf(stale.map(({ zone }) => zone), "and");
+  complain(`${disagreeing(first)} on ${names}, now or within a year. ${remedy(first)}`);
 }
 
 function row({ name, countries, offset, abbreviation, next }: Listing): string[] {
   const change = next ? `${next.at.slice(0, 10)} ${formatOffset(next.offset)}` : "-";
-  return [
-    name,
-    (countries[0] ?? "-") + (countries.length > 1 ? "+" : ""),
-    `${formatUtcOffset(offset)} ${abbreviation}`,
-    change,
-  ];
+  const [first = "-", second] = countries;
+  const country = second === undefined ? first : `${first}+`;
+  return [name, country, `${formatUtcOffset(offset)} ${abbreviation}`, change];
+}
+
+function zonesText(zones: readonly Listing[]): string {
+  if (zones.length === 0) return "";
+  return joinLines(table([["zone", "country", "now", "next change"], ...zones.map(row)]));
 }
 
 export async function run(args: Arguments): Promise<number> {
-  const format = args.choice("format", ["text", "json"]);
+  const format = args.choice("format", FORMATS);
   const now = instantOption(args, "now") ?? Date.now();
   const { database } = openDatabase(args);
   const all = database.names().flatMap((name) => describe(database, name, now));
@@ -114,16 +115,12 @@ export async function run(args: Arguments): Promise<number> {
     const zone = database.load(name);
     return findDisagreement(zone, zone.source?.release, [{ from: now, to: now + YEAR_MS }]) ?? [];
   });
-  const text = zones.length > 0
-    ? joinLines(table([["zone", "country", "now", "next change"], ...zones.map(row)]))
-    : "";
-  await deliver(
-    args,
-    format === "json"
-      ? toJson({ schema: 1, tzdata: database.release ?? null, zones, stale })
-      : text,
-  );
-  if (format === "text") warnOfStale(stale);
+  if (format === "json") {
+    await deliver(args, toJson({ schema: 1, tzdata: database.release ?? null, zones, stale }));
+  } else {
+    await deliver(args, zonesText(zones));
+    warnOfStale(stale);
+  }
   if (zones.length > 0) return 0;
   complain(`No zone matches ${quoted(args.operand!)}${didYouMean(suggestNames(args.operand!))}`);
   return 1;
