@@ -1,7 +1,7 @@
 // Turns a case of testdata/cases/ into the files of a system. testdata/README.md has the format.
 
 import { dirname, relative } from "@std/path";
-import { bundled } from "../lib/tzdb/bundled.ts";
+import { bundled, BUNDLED_RELEASE } from "../lib/tzdb/bundled.ts";
 import { memoize } from "../lib/system/remember.ts";
 import { directory, link, testdata, utf16, utf8, withFooter, Z, zone } from "./_fixture.ts";
 
@@ -74,7 +74,7 @@ export const wholeTree = memoize((key) => {
   ]);
 });
 
-function treeOf({ os, tzdata = "2026f", form = "fat" }) {
+function treeOf({ os, tzdata = BUNDLED_RELEASE, form = "fat" }) {
   if (!tzdata) return [];
   const entries = Object.entries(wholeTree(`${tzdata}/${form}`));
   if (os !== "debian13") return entries;

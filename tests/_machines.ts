@@ -1,6 +1,7 @@
 // Generates machines on which someone has tried to set a zone, in right and wrong ways.
 
 import * as fc from "fast-check";
+import { BUNDLED_RELEASE } from "../lib/tzdb/bundled.ts";
 import { memorySystem } from "../mod.ts";
 import { LEGACY_NAMES, wholeTree } from "./_cases.ts";
 import { Disk } from "./_disk.ts";
@@ -20,8 +21,9 @@ const ZONES = Object.keys(RULES);
 
 /** A package of the zones above, with those of their other names that a plan may choose. */
 function packageOf(keeps) {
+  const tree = wholeTree(`${BUNDLED_RELEASE}/fat`);
   const names = [...ZONES, "UTC", "Asia/Kolkata", "tzdata.zi"].filter(keeps);
-  return Object.fromEntries(names.map((name) => [`${Z}/${name}`, wholeTree("2026f/fat")[name]]));
+  return Object.fromEntries(names.map((name) => [`${Z}/${name}`, tree[name]]));
 }
 
 const ALL_ZONES = packageOf(() => true);

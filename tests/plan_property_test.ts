@@ -9,6 +9,7 @@ import { failing, NOW } from "./_fixture.ts";
 import { descriptions, fileOf, machineOf, systemOf } from "./_machines.ts";
 import { runDockerfileLine, runShell } from "./_shell.ts";
 
+/** For a longer search: SEED=2 RUNS=5000 deno test -A --no-check tests/plan_property_test.ts */
 const SAMPLE = {
   seed: Number(Deno.env.get("SEED") ?? 1),
   numRuns: Number(Deno.env.get("RUNS") ?? 250),

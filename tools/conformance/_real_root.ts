@@ -54,11 +54,26 @@ export async function inOverlay<T>(
   }
 }
 
-/** A suite's root, unpacked once, with package lists as a host in use has them. */
+/** Leaves apt an archive of Debian's zone packages alone, which it reads in a fraction of the time. */
+const SMALL_ARCHIVE = `
+  apt-get update
+  mkdir /srv/archive && cd /srv/archive
+  apt-get download $(apt-cache pkgnames tzdata)
+  for package in *.deb; do
+    dpkg-deb --field "$package"
+    echo "Filename: ./$package"
+    echo "Size: $(stat -c %s "$package")"
+    echo
+  done > Packages
+  echo 'deb [trusted=yes] file:/srv/archive ./' > /etc/apt/sources.list
+  echo force-unsafe-io > /etc/dpkg/dpkg.cfg.d/no-sync
+  apt-get update`;
+
+/** A suite's root, unpacked once. */
 export const unpackedRoot: (suite: string) => Promise<string> = memoize(async (suite) => {
   const root = `${CACHE}/${suite}`;
   Deno.mkdirSync(root);
   await run(["tar", "-xpf", await debianTar(suite), "-C", root]);
-  await run([which("chroot")!, root, "apt-get", "update"]);
+  await run([which("chroot")!, root, "sh", "-ec", SMALL_ARCHIVE]);
   return root;
 });

@@ -1,10 +1,11 @@
 // Dockerfiles as people write them: one paste of the plan must cure each.
 
 import { memoize } from "../../lib/system/remember.ts";
+import { diagnose, openImage, type Result } from "../../mod.ts";
 import { withScratch } from "../_process.ts";
 import { BUILDAH_NEEDS, imageBuilder, runInImage, saveImage } from "./_buildah.ts";
-import { type Conformance, DOCTOR, failing, NOW, report } from "./_harness.ts";
-import { fault, INSTANTS, offsetsOf, type Planned, readCases, tryAll } from "./_trials.ts";
+import { type Conformance, failing, NOW } from "./_harness.ts";
+import { fault, INSTANTS, offsetsOf, readCases, tryAll } from "./_trials.ts";
 
 interface Recipe {
   readonly id: string;
@@ -27,14 +28,11 @@ async function clocksIn(image: string): Promise<Clocks> {
   return { local: local!, utc: utc! };
 }
 
-async function examine(archive: string, options: readonly string[]): Promise<Planned> {
-  const now = `--now=${new Date(NOW).toISOString()}`;
-  const result = await report([...DOCTOR, "check", `--image=${archive}`, now, ...options]);
-  if (result.error) throw new Error(result.error);
-  return result;
+async function examine(image: string, folder: string, expect?: string): Promise<Result> {
+  return diagnose({ system: await openImage(await saveImage(image, folder)), now: NOW, expect });
 }
 
-async function* problemsOf(recipe: Recipe, before: Planned, after: Planned, clocks: Clocks) {
+async function* problemsOf(recipe: Recipe, before: Result, after: Result, clocks: Clocks) {
   const left = failing(after);
   const meant = await offsetsOf(recipe.meant);
   if (left.length > 0) yield `${left} left after one paste`;
@@ -56,29 +54,27 @@ export const recipes: Conformance[] = [{
     const clocksOf = memoize(clocksIn);
 
     /** Resolves to whether there was anything to paste. */
-    async function paste(recipe: Recipe, options: readonly string[], folder: string) {
+    async function paste(recipe: Recipe, folder: string, expect?: string) {
       const original = await build(recipe.dockerfile.join("\n"));
-      const before = await examine(await saveImage(original, folder), options);
+      const before = await examine(original, folder, expect);
       const commands = before.plan?.commands ?? [];
       const rebuilt = await build([...recipe.dockerfile, ...commands].join("\n"));
-      const after = rebuilt === original
-        ? before
-        : await examine(await saveImage(rebuilt, folder), options);
+      const after = rebuilt === original ? before : await examine(rebuilt, folder, expect);
       const clocks = await clocksOf(rebuilt);
       const problems = await Array.fromAsync(problemsOf(recipe, before, after, clocks));
 
       // With no way to know the zone, the image has to go on failing.
-      const asksForZone = recipe.needsExpect && options.length === 0 && failing(after).length > 0;
+      const asksForZone = recipe.needsExpect && !expect && failing(after).length > 0;
       if (problems.length === 0 || (asksForZone && !before.plan?.verified)) {
         return commands.length > 0;
       }
-      throw fault([options[0] ?? "without --expect", ...problems], commands);
+      throw fault([expect ? "with --expect" : "without --expect", ...problems], commands);
     }
 
     const pasteBoth = (recipe: Recipe) =>
       withScratch(async (folder) => ({
-        plain: await paste(recipe, [], folder),
-        expecting: await paste(recipe, [`--expect=${recipe.meant}`], folder),
+        plain: await paste(recipe, folder),
+        expecting: await paste(recipe, folder, recipe.meant),
       }));
     const pastes = await tryAll(readCases<Recipe>("recipes"), pasteBoth);
     const plain = pastes.filter(({ plain }) => plain).length;

@@ -1,19 +1,12 @@
 // Broken systems in a real Debian root: the shell plan must do there what its rehearsal said.
 
 import { shellQuote } from "../../lib/system/text.ts";
+import type { Result } from "../../mod.ts";
 import { run, withScratch } from "../_process.ts";
 import { SUITES } from "./_debian.ts";
 import { type Conformance, DOCTOR, failing, NOW, report, SHARED, ZONEINFO } from "./_harness.ts";
 import { inOverlay, REAL_ROOT_NEEDS, type RealRoot, unpackedRoot } from "./_real_root.ts";
-import {
-  fault,
-  INSTANTS,
-  offsetsIn,
-  offsetsOf,
-  type Planned,
-  readCases,
-  tryAll,
-} from "./_trials.ts";
+import { fault, INSTANTS, offsetsIn, offsetsOf, readCases, tryAll } from "./_trials.ts";
 
 type Variables = Readonly<Record<string, string>>;
 
@@ -57,7 +50,7 @@ async function stage(example: Case, folder: string, root: RealRoot): Promise<str
   return [...script, "rm -r /staged"];
 }
 
-async function examine(root: RealRoot, { args = [] }: Case, env: Variables): Promise<Planned> {
+async function examine(root: RealRoot, { args = [] }: Case, env: Variables): Promise<Result> {
   const variables = Object.entries(env).map((pair) => `--env=${pair.join("=")}`);
   const options = [`--root=${root.path}`, `--now=${new Date(NOW).toISOString()}`, ...variables];
   const result = await report([...root.enter, ...DOCTOR, "check", ...options, ...args]);
@@ -74,7 +67,7 @@ async function paste(root: RealRoot, commands: readonly string[], env?: Variable
   return Object.fromEntries(Array.from(pairs, ([, name, value]) => [name!, value!]));
 }
 
-async function* problemsOf(example: Case, before: Planned, after: Planned, offsets: string) {
+async function* problemsOf(example: Case, before: Result, after: Result, offsets: string) {
   const left = failing(after);
   if (example.meant && (left.length > 0 || offsets !== await offsetsOf(example.meant))) {
     yield `${example.meant} was meant, but date shows ${offsets} and [${left}] is left`;
