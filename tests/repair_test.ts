@@ -127,7 +127,7 @@ Deno.test("links are left alone where the tree is missing, damaged or behind", a
     ],
     [
       debian({ ...linkedTo("Etc/UTC"), [`${Z}/Etc/UTC`]: zone("Asia/Tokyo") }),
-      "Etc/UTC belongs to a package; reinstall tzdata first",
+      "the file of Etc/UTC holds another zone; reinstall tzdata first",
     ],
     [
       debian({

@@ -7,10 +7,13 @@ import { listOf } from "../system/text.ts";
 import { isUtcName } from "../tzdb/bundled.ts";
 import type { Step } from "./step.ts";
 
-/** A zone, or why none can be chosen. For `TZ`, the zone may be a POSIX rule. */
+/**
+ * A zone, or why none can be chosen; `remedy` is for a doubt that naming a zone would not settle.
+ * For `TZ`, the zone may be a POSIX rule.
+ */
 export type Aim =
   | { readonly zone: string; readonly isAsked?: boolean }
-  | { readonly doubt: string };
+  | { readonly doubt: string; readonly remedy?: string };
 
 /** A target has two clocks, which may be in two zones on purpose. */
 export interface Goal {
@@ -106,7 +109,8 @@ export function chooseRepairGoal(survey: Survey, asked: Asked): Goal {
   if (isAsked) return goal;
   const verdict = survey.systemZone();
   if (verdict.overwrite) {
-    return { ...goal, system: { doubt: `the file of ${verdict.configured} holds another zone` } };
+    const doubt = `the file of ${verdict.configured} holds another zone`;
+    return { ...goal, system: { doubt, remedy: "reinstall tzdata first" } };
   }
   return { ...goal, system: onlyOne(survey, verdict.meant) ?? inEffect(verdict) };
 }

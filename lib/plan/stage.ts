@@ -42,5 +42,6 @@ export function advanceOnce(stage: Stage, move: Move): Stage {
 export function goalOf({ goal, means }: Stage, clock: keyof Goal): string {
   const aim = goal[clock];
   if ("zone" in aim) return aim.zone;
-  throw new Blocked(`${aim.doubt}; choose one with ${means.isRepair ? "--zone" : "--expect"}`);
+  const option = means.isRepair ? "--zone" : "--expect";
+  throw new Blocked(`${aim.doubt}; ${aim.remedy ?? `choose one with ${option}`}`);
 }
