@@ -55,6 +55,14 @@ const CURED = {
     "Europe/Berlin",
     [`${APT} --reinstall tzdata`],
   ],
+  "a dpkg that leaves the zones out is first told to unpack them": [
+    {
+      files: { ...NO_TREE, ...RECORDED, "/etc/dpkg/dpkg.cfg.d/small": `path-exclude=${Z}/*\n` },
+      env: { TZ: "Europe/Berlin" },
+    },
+    "Europe/Berlin",
+    [`printf '\\npath-include=${Z}*\\n' >> /etc/dpkg/dpkg.cfg`, `${APT} --reinstall tzdata`],
+  ],
   "a copy that installing would put on UTC is linked again": [
     { files: { ...NO_TREE, [LOCALTIME]: zone("Asia/Tokyo") } },
     "Asia/Tokyo",
@@ -153,15 +161,6 @@ const CURED = {
   ],
   "so does one whose release has left the archive": [
     { files: { ...NO_TREE, ...os("debian", "10") }, env: { TZ: "Europe/Rome" }, kind: "image" },
-    "Europe/Rome",
-    [COPY],
-  ],
-  "and one whose dpkg leaves the zones out": [
-    {
-      files: { ...NO_TREE, "/etc/dpkg/dpkg.cfg.d/small": `path-exclude=${Z}/*\n` },
-      env: { TZ: "Europe/Rome" },
-      kind: "image",
-    },
     "Europe/Rome",
     [COPY],
   ],

@@ -2,9 +2,9 @@
 
 import { ifAllowed } from "../system/access_error.ts";
 import { glob, isVisible, stat } from "../system/files.ts";
-import { readText } from "../system/text.ts";
+import { readText, toBytes } from "../system/text.ts";
 import type { System } from "../system/types.ts";
-import type { PackageManager } from "./_types.ts";
+import type { ExtraProcedure, PackageManager } from "./_types.ts";
 
 const APT_FLAGS = {
   install: "",
@@ -12,10 +12,22 @@ const APT_FLAGS = {
   reinstall: "--reinstall ",
 };
 
-function omitsZones(system: System): boolean {
+/** dpkg reads it after `dpkg.cfg.d`, and the last filter that matches a path counts. */
+const DPKG_CONFIG = "/etc/dpkg/dpkg.cfg";
+const ZONES_INCLUDED = "path-include=/usr/share/zoneinfo*";
+
+function admitZones(system: System): ExtraProcedure | undefined {
   const exclusion = /^path-exclude[= ]+"?\/usr\/share\/(?:zoneinfo|\*)/m;
-  return glob(system, "/etc/dpkg/dpkg.cfg.d/*")
-    .some((path) => exclusion.test(readText(system, path) ?? ""));
+  const own = readText(system, DPKG_CONFIG) ?? "";
+  const others = glob(system, `${DPKG_CONFIG}.d/*`).map((path) => readText(system, path) ?? "");
+  const isExcluded = [own, ...others].some((text) => exclusion.test(text));
+  if (!isExcluded || own.includes(ZONES_INCLUDED)) return undefined;
+  const bytes = toBytes(`${own}\n${ZONES_INCLUDED}\n`);
+  return {
+    summary: "let dpkg unpack zone files",
+    commands: [`printf '\\n${ZONES_INCLUDED}\\n' >> ${DPKG_CONFIG}`],
+    changes: [{ action: "write", path: DPKG_CONFIG, bytes }],
+  };
 }
 
 function lacksSources(system: System): boolean {
@@ -33,8 +45,8 @@ export const apt: PackageManager = {
     // A package that was removed but not purged keeps its list of files, and loses this one.
     return ifAllowed(() => glob(system, `/var/lib/dpkg/info/${name}.md5sums`).length > 0);
   },
-  cannotBringZones: (system) =>
-    ifAllowed(() => omitsZones(system) || lacksSources(system)) ?? false,
+  lacksSources: (system) => ifAllowed(() => lacksSources(system)) ?? false,
+  admitZones: (system) => ifAllowed(() => admitZones(system)),
 };
 
 export const apk: PackageManager = {

@@ -37,8 +37,10 @@ export interface PackageManager {
   command(action: PackageAction, packages: string): string;
   /** Whether its database has the package; `undefined` if that cannot be told. */
   records?(system: System, name: string): boolean | undefined;
-  /** Whether it has nowhere to fetch from, or has been told to leave zone files out. */
-  cannotBringZones?(system: System): boolean;
+  /** Whether it has nowhere to fetch from. */
+  lacksSources?(system: System): boolean;
+  /** What must come first where it has been told to leave zone files out. */
+  admitZones?(system: System): ExtraProcedure | undefined;
 }
 
 export interface Packages {
@@ -73,6 +75,11 @@ export interface Procedure {
   readonly changes: readonly FileChange[];
 }
 
+/** One that goes with a step, and has its own words. */
+export interface ExtraProcedure extends Procedure {
+  readonly summary: string;
+}
+
 /** How a platform keeps and sets its zone. */
 export interface Conventions {
   /** The C library that it is built on. */
@@ -101,7 +108,7 @@ export interface Conventions {
   /** Its own way to set the zone, or what a person has to do. Without one, the files are written. */
   setZone?(request: ZoneRequest): Procedure | string | undefined;
   /** What it takes for a new zone to outlast a restart. */
-  keepZone?(system: System): (Procedure & { readonly summary: string }) | undefined;
+  keepZone?(system: System): ExtraProcedure | undefined;
   /** Why a repair must leave its files alone. */
   readonly refusesRepair?: string | undefined;
   /** Set where the program named `cron` is not Debian's. */

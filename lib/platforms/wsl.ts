@@ -3,13 +3,13 @@
 import { isVisible } from "../system/files.ts";
 import { readText, toBytes } from "../system/text.ts";
 import type { System } from "../system/types.ts";
-import type { Amendment, Conventions } from "./_types.ts";
+import type { Amendment, ExtraProcedure } from "./_types.ts";
 
 const CONFIG = "/etc/wsl.conf";
 const SECTION = "\n[time]\nuseWindowsTimezone=false\n";
 const SETTING = /^([ \t]*useWindowsTimezone[ \t]*=[ \t]*)\w*/m;
 
-function keepZone(system: System): ReturnType<NonNullable<Conventions["keepZone"]>> {
+function keepZone(system: System): ExtraProcedure | undefined {
   // An image that has the file is still run as a container, where nothing reads it.
   if (system.image || !(isVisible(system, CONFIG) || isVisible(system, "/run/WSL"))) {
     return undefined;

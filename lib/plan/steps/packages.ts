@@ -10,7 +10,7 @@ import { shellQuote } from "../../system/text.ts";
 import type { System } from "../../system/types.ts";
 import { packageTree } from "../package_tree.ts";
 import { packageManager } from "../programs.ts";
-import { advance, advanceOnce, type Stage } from "../stage.ts";
+import { advance, advanceOnce, changeFiles, type Stage } from "../stage.ts";
 import type { StepOf } from "../step.ts";
 import { remove } from "./files.ts";
 
@@ -68,7 +68,9 @@ function clearTheWay(stage: Stage, step: StepOf<"zone-data">): Stage {
 
 function viaManager(stage: Stage, step: StepOf<"zone-data">, manager: PackageManager): Stage {
   const { legacy, sideEffects, zoneData } = stage.survey.conventions.packages;
-  const cleared = sideEffects ? clearTheWay(stage, step) : stage;
+  const admission = manager.admitZones?.(stage.survey.system);
+  const admitted = admission ? changeFiles(stage, { ...admission, step }) : stage;
+  const cleared = sideEffects ? clearTheWay(admitted, step) : admitted;
   const { system } = cleared.survey;
   const names = zoneData(system, step.zone);
   const action = workingAction(manager, system, step.action, names[0]!);
@@ -85,7 +87,7 @@ function viaManager(stage: Stage, step: StepOf<"zone-data">, manager: PackageMan
 function zoneDataManager(stage: Stage): PackageManager | undefined {
   const { system, conventions } = stage.survey;
   const manager = packageManager(stage);
-  if (manager?.cannotBringZones?.(system)) return undefined;
+  if (manager?.lacksSources?.(system)) return undefined;
   return conventions.packages.isRetired && stage.means.copiesZones ? undefined : manager;
 }
 
