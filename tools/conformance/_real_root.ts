@@ -63,6 +63,7 @@ const SMALL_ARCHIVE = `
     dpkg-deb --field "$package"
     echo "Filename: ./$package"
     echo "Size: $(stat -c %s "$package")"
+    echo "SHA256: $(sha256sum < "$package" | cut -d " " -f 1)"
     echo
   done > Packages
   echo 'deb [trusted=yes] file:/srv/archive ./' > /etc/apt/sources.list

@@ -18,7 +18,7 @@ import {
 
 const NEEDS = ["shared", "zic"];
 
-/** The names that get a warning or an error, with the rules. */
+/** The names that get a warning or an error, with the rules. `Factory` is meant to get one. */
 async function alarms(root: string): Promise<Record<string, string>> {
   const found: Record<string, string> = {};
   for (const name of bundled.names()) {
@@ -28,7 +28,9 @@ async function alarms(root: string): Promise<Record<string, string>> {
     assertEquals([result.detection.name, result.skipped], [name, []]);
     if (failing(result).length > 0) found[name] = failing(result).join();
   }
-  return found;
+  const { Factory, ...others } = found;
+  assertEquals(Factory, "zone-placeholder");
+  return others;
 }
 
 /** New zic writes this zone correctly, so whether it is faulty is asked of glibc. */
