@@ -5,8 +5,7 @@ import { type Facts, gatherFacts, stateFacts } from "../lib/doctor/facts.ts";
 import { checkOptions } from "../lib/doctor/options.ts";
 import { type Run, runRules } from "../lib/doctor/run.ts";
 import type { DiagnoseOptions, Result } from "../lib/doctor/types.ts";
-import { advise } from "../lib/plan/advise.ts";
-import type { Asked } from "../lib/plan/goal.ts";
+import { advise, type Wanted } from "../lib/plan/advise.ts";
 import type { Examine } from "../lib/plan/planner.ts";
 import type { Check, Offer } from "../lib/plan/step.ts";
 import { Inventory } from "../lib/readers/inventory.ts";
@@ -24,7 +23,7 @@ export interface Examination {
 }
 
 export function runChecks(
-  options: DiagnoseOptions & Asked & Pick<Facts, "isRepaired">,
+  options: DiagnoseOptions & Wanted & Pick<Facts, "isRepaired">,
 ): Examination {
   const all: Check[] = [...CHECKS, ...options.rules ?? []];
   checkOptions(all, options);

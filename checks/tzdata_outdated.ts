@@ -2,7 +2,7 @@ import { ageOf, staleness } from "../lib/detect/freshness.ts";
 import type { Facts } from "../lib/doctor/facts.ts";
 import type { Check } from "../lib/plan/step.ts";
 import { listOf } from "../lib/system/text.ts";
-import { bundled, changedSince } from "../lib/tzdb/bundled.ts";
+import { bundled, changedSince, isKnownRight } from "../lib/tzdb/bundled.ts";
 import { ageDoubt, isAged } from "../lib/tzdb/bundled_age.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
 
@@ -34,7 +34,8 @@ export const tzdataOutdated: Check = {
     // Reading the whole tree would double the run, and a zone whose rules have long held is seldom
     // wrong.
     const since = deep || reference !== bundled ? undefined : parseInt(release) - YEARS_BACK;
-    const isSuspect = (name: string) => since === undefined || changedSince(name, since);
+    const isSuspect = (name: string) =>
+      since === undefined || (changedSince(name, since) && !isKnownRight(name, release, now));
     const own = facts.detection.canonical;
     const wrong = reference.names().filter((name) => {
       if (!isSuspect(name) || reference.links().has(name) || name === own) return false;

@@ -12,7 +12,12 @@ export async function run(args: Arguments): Promise<number> {
     ? (await import("../report/containers_text.ts")).containersReport
     : textReport;
   const render = renderer(args, (report) => text(report, args.has("verbose")));
-  const targets = await onEachTarget(args, (system) => runChecks({ ...options, system }).result);
+  const isShortText = (args.get("format") ?? "text") === "text" && !args.has("verbose");
+  const omitsNoteFixes = isShortText && settings.threshold !== "info";
+  const targets = await onEachTarget(
+    args,
+    (system) => runChecks({ ...options, system, omitsNoteFixes }).result,
+  );
   await deliver(args, await render({ ...settings, targets }));
   return verdictCode({ ...settings, targets });
 }

@@ -21,6 +21,11 @@ export interface Advice {
   readonly plan?: Plan;
 }
 
+export interface Wanted extends Asked {
+  /** Spares their rehearsal, for a report that shows notes without fixes. */
+  readonly omitsNoteFixes?: boolean;
+}
+
 /** A restart comes once, after every change. */
 function inOrder(moves: readonly Move[]): Move[] {
   const restarts = moves.filter(({ step }) => step.do === "restart");
@@ -89,7 +94,7 @@ function planOf(start: Rehearsal, venue: Venue, examine: Examine): Plan {
 }
 
 /** `examine` runs the rules on a state of the target. */
-export function advise(facts: Facts, first: Run<Offer>, examine: Examine, asked: Asked): Advice {
+export function advise(facts: Facts, first: Run<Offer>, examine: Examine, asked: Wanted): Advice {
   const { survey, system, reference } = facts;
   const withCauses = (state: typeof survey, run: Run<Offer>): Run<Offer> => ({
     ...run,
@@ -102,9 +107,10 @@ export function advise(facts: Facts, first: Run<Offer>, examine: Examine, asked:
     const goal = chooseGoal(survey, steps, asked);
     return { survey, reference, means: venue.means(system), goal, moves: [] };
   });
-  const findings = run.seen.map((offer) =>
-    toFinding(system, offer, offer.steps ? fixOf(offer, start(), venue) : plainFix(offer))
-  );
+  const findings = run.seen.map((offer) => {
+    const isRehearsed = offer.steps && (isProblem(offer) || !asked.omitsNoteFixes);
+    return toFinding(system, offer, isRehearsed ? fixOf(offer, start(), venue) : plainFix(offer));
+  });
   if (!findings.some(isProblem)) return { venue: venue.id, findings };
   const plan = planOf({ stage: start(), run }, venue, (state) => withCauses(state, examine(state)));
   return { venue: venue.id, findings, plan };

@@ -7,7 +7,7 @@ import { offerFinder } from "../zone/internals.ts";
 import { timelineOf, Zone } from "../zone/zone.ts";
 import { GENERATED, LAST_CHANGES, LINKS, PLACES, RELEASE, WINDOWS, ZONES } from "./bundled_data.ts";
 import { decodeZone } from "./bundled_format.ts";
-import { followLinks, parsePlaces, type ZoneSource } from "./source.ts";
+import { compareReleases, followLinks, parsePlaces, type ZoneSource } from "./source.ts";
 
 export const BUNDLED_RELEASE = RELEASE;
 
@@ -83,4 +83,9 @@ export const lastChanges: () => ReadonlyMap<string, string> = once(() => table(L
 /** A release from which on the zone's coming offsets are those of the bundled data. */
 export function rightSince(name: string): string {
   return lastChanges().get(bundledCanonical(name)) ?? lastChanges().get("*")!;
+}
+
+/** Whether a release is on record as having the zone's bundled offsets from `now` on. */
+export function isKnownRight(name: string, release: string, now: number): boolean {
+  return now >= Date.parse(GENERATED) && compareReleases(release, rightSince(name)) >= 0;
 }
