@@ -1,7 +1,8 @@
 // A local time as RFC 9557 text, and a zone's history as lines for people.
 
 import { describeRule, describeType } from "../posix/describe.ts";
-import { formatOffset, twoDigits } from "../posix/format.ts";
+import { formatOffset } from "../posix/format.ts";
+import { clockDigits, dateTimeDigits, hasFourDigits, monthDayDigits } from "./digits.ts";
 import { formatInstant, MAX_INSTANT } from "./instant.ts";
 import type { Timeline } from "./timeline.ts";
 import type { LocalTime } from "./types.ts";
@@ -38,33 +39,15 @@ export function offsetText(offset: number): string {
   return text;
 }
 
-// Looking a piece up is several times quicker than writing it. The tables fill as they are used,
-// and `join` makes each piece one flat string.
-const YEARS = /* @__PURE__ */ new Array<string | undefined>(2400);
-const MONTH_DAYS = /* @__PURE__ */ new Array<string | undefined>(13 * 32);
-const MINUTES = /* @__PURE__ */ new Array<string | undefined>(24 * 60);
-const SECONDS = /* @__PURE__ */ new Array<string | undefined>(61);
 const FRACTIONS = /* @__PURE__ */ new Array<string | undefined>(1000);
+const LETTER_T = 0x54;
 
-/** Outside 0 to 9999 it has a sign and six digits. */
-function writeYear(year: number): string {
-  if (year >= 0 && year <= 9999) return String(year).padStart(4, "0");
-  return (year < 0 ? "-" : "+") + String(Math.abs(year)).padStart(6, "0");
-}
-
-export function yearText(year: number): string {
-  return year >= 0 && year < YEARS.length ? YEARS[year] ??= writeYear(year) : writeYear(year);
-}
-
-/** `-12-21`. */
-export function monthDayText({ month, day }: LocalTime): string {
-  return MONTH_DAYS[month * 32 + day] ??= ["", twoDigits(month), twoDigits(day)].join("-");
-}
-
-/** `09:30:00`. */
-export function clockText({ hour, minute, second }: LocalTime): string {
-  const start = MINUTES[hour * 60 + minute] ??= [twoDigits(hour), twoDigits(minute), ""].join(":");
-  return start + (SECONDS[second] ??= twoDigits(second));
+/** Outside 0 to 9999 a year has a sign and six digits. */
+function dateTimeText(local: LocalTime): string {
+  const { year } = local;
+  if (hasFourDigits(year)) return dateTimeDigits(local, LETTER_T);
+  const digits = String(Math.abs(year)).padStart(6, "0");
+  return `${year < 0 ? "-" : "+"}${digits}${monthDayDigits(local)}T${clockDigits(local)}`;
 }
 
 /** `.25`: without the zeros at its end. */
@@ -76,8 +59,7 @@ export function formatRfc9557(local: LocalTime, bracket: string): string {
   // A reader recovers the seconds of an offset from the zone, so without one they must be written.
   const isExact = local.offset % 60 === 0 || bracket === "";
   const offset = offsetText(isExact ? local.offset : roundToMinute(local.offset));
-  const date = yearText(local.year) + monthDayText(local);
-  return date + "T" + clockText(local) + fractionText(local.millisecond) + offset + bracket;
+  return dateTimeText(local) + fractionText(local.millisecond) + (offset + bracket);
 }
 
 export function dumpTimeline(timeline: Timeline): string[] {

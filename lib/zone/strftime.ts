@@ -4,7 +4,8 @@ import { dayNumber, yearOf } from "../posix/calendar.ts";
 import { MONTHS, WEEKDAYS } from "../posix/format.ts";
 import { quoted } from "../values/describe.ts";
 import { expectString } from "../values/expect.ts";
-import { clockText, monthDayText, offsetText, yearText } from "./format.ts";
+import { clockDigits, dateTimeDigits, hasFourDigits, monthDayDigits } from "./digits.ts";
+import { offsetText } from "./format.ts";
 import type { LocalTime } from "./types.ts";
 
 type Part = (local: LocalTime, instant: number) => string;
@@ -70,8 +71,20 @@ function zoneOffset({ offset, abbreviation }: LocalTime): string {
 }
 
 function dateText(local: LocalTime): string {
-  const { year } = local;
-  return (year >= 0 && year <= 9999 ? yearText(year) : padded(year, 4, "0")) + monthDayText(local);
+  return padded(local.year, 4, "0") + monthDayDigits(local);
+}
+
+function isoDateText(local: LocalTime): string {
+  return local.year > 9999 ? `+${dateText(local)}` : dateText(local);
+}
+
+function dateTimePart(date: string, separator: string): Part {
+  const writeDate = date === "F" ? isoDateText : dateText;
+  const character = separator.charCodeAt(0);
+  return (local) =>
+    hasFourDigits(local.year)
+      ? dateTimeDigits(local, character)
+      : writeDate(local) + separator + clockDigits(local);
 }
 
 const SHORT_WEEKDAYS = /* @__PURE__ */ WEEKDAYS.map((name) => name.slice(0, 3));
@@ -84,11 +97,8 @@ const TEXTS: Readonly<Record<string, Part>> = {
   B: (local) => MONTHS[local.month - 1]!,
   p: (local) => local.hour < 12 ? "AM" : "PM",
   P: (local) => local.hour < 12 ? "am" : "pm",
-  F: (local) => local.year > 9999 ? `+${dateText(local)}` : dateText(local),
-  T: clockText,
-  // The commonest runs count as one code each, which is quicker.
-  "Y-%m-%d": dateText,
-  "H:%M:%S": clockText,
+  F: isoDateText,
+  T: clockDigits,
   s: (_, instant) => String(Math.floor(instant / 1000)),
   "3N": (local) => padded(local.millisecond, 3, "0"),
   "6N": (local) => padded(local.millisecond * 1e3, 6, "0"),
@@ -126,16 +136,19 @@ interface Compiled {
   readonly parts: Part[];
 }
 
+/** A code or literal text. A date with its time counts as one code, which is quicker. */
+const TOKEN = /%((F|Y-%m-%d)([ T])%(?:T|H:%M:%S)|[-_^#+:\d]*.?)|[^%]+/gsu;
+
 function compile(pattern: string): Compiled {
   const expanded = pattern.replace(/%(.)/g, (code, letter) => SHORTHANDS[letter] ?? code);
   const compiled: Compiled = { literals: [], parts: [] };
   let literal = "";
-  for (const [text, code] of expanded.matchAll(/%(Y-%m-%d|H:%M:%S|[-_^#+:\d]*.?)|[^%]+/gsu)) {
+  for (const [text, code, date, separator] of expanded.matchAll(TOKEN)) {
     if (code === undefined) literal += text;
     else if (code === "%") literal += "%";
     else {
       compiled.literals.push(literal);
-      compiled.parts.push(partFor(code, pattern));
+      compiled.parts.push(date ? dateTimePart(date, separator!) : partFor(code, pattern));
       literal = "";
     }
   }
