@@ -1,4 +1,4 @@
-import { ageOf, staleness } from "../lib/detect/freshness.ts";
+import { ageOf, isStale } from "../lib/detect/freshness.ts";
 import type { Facts } from "../lib/doctor/facts.ts";
 import type { Check } from "../lib/plan/step.ts";
 import { listOf } from "../lib/system/text.ts";
@@ -40,7 +40,7 @@ export const tzdataOutdated: Check = {
     const wrong = reference.names().filter((name) => {
       if (!isSuspect(name) || reference.links().has(name) || name === own) return false;
       const zone = unlessDamaged(() => source.zone(name));
-      return zone && staleness(zone, reference, name, now);
+      return zone && isStale(zone, reference, name, now);
     });
     const among = since === undefined
       ? "It"

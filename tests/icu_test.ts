@@ -52,15 +52,15 @@ for (const [name, [file, expected]] of Object.entries(FILES)) {
 
 Deno.test("programs of any name, and ICU's data, are worth scanning", () => {
   const files = [
-    ["/app/server", 80 * MiB, 0o755, true],
-    ["/app/model.bin", 80 * MiB, 0o644, false],
-    ["/usr/bin/git", 4 * MiB, 0o755, false],
-    ["/usr/lib/libLLVM.so.19.1", 120 * MiB, 0o755, false],
-    [`${LIB}/libicudata.so.76.1`, 30 * MiB, 0o644, true],
-    ["/usr/share/icu/74.2/icudt74l.dat", 3 * MiB, 0o644, true],
+    ["server", 80 * MiB, 0o755, true],
+    ["model.bin", 80 * MiB, 0o644, false],
+    ["git", 4 * MiB, 0o755, false],
+    ["libLLVM.so.19.1", 120 * MiB, 0o755, false],
+    ["libicudata.so.76.1", 30 * MiB, 0o644, true],
+    ["icudt74l.dat", 3 * MiB, 0o644, true],
   ];
-  for (const [path, size, mode, expected] of files) {
-    assertEquals(mayHoldIcuRules(path, size, mode), expected, path);
+  for (const [name, size, mode, expected] of files) {
+    assertEquals(mayHoldIcuRules(name, size, mode), expected, name);
   }
 });
 

@@ -118,13 +118,16 @@ Deno.test("every entry of a large layer is found", async () => {
   assertEquals(names.map((name) => system.entry(name).target), names.map((name) => `to${name}`));
 });
 
-Deno.test("a search is given the directories and the names that it seeks, as they end up", async () => {
+Deno.test("a search is given the names that it seeks and the ways to them, as they end up", async () => {
   const system = await openLayers([
-    { "/a/1": "", "/a/2": "", "/a/sub/x": "", "/b/1": "", "/b/node": "", "/c/sub/x": "" },
+    { "/a/1": "", "/a/no/x": "", "/a/sub/node": "", "/b/1": "", "/b/node": "", "/c/sub/node": "" },
     { "/c/1": "", "/c/sub": "" },
+    Object.fromEntries(
+      Array.from({ length: 3000 }, (_, i) => [`/d/${i === 2500 ? "node" : i}`, ""]),
+    ),
   ]);
   const sift = (path) => system.sift(path, new Set(["node"])).map(({ name }) => name);
-  assertEquals(["/a", "/b", "/c"].map(sift), [["sub"], ["node"], []]);
+  assertEquals(["/a", "/b", "/c", "/d"].map(sift), [["sub"], ["node"], [], ["node"]]);
 });
 
 Deno.test("a hard link keeps its contents, and files in odd places are fetched when needed", async () => {

@@ -31,6 +31,12 @@ export function newestSource(compared: Compared): ZoneSource {
   return own && (ageOf(compared, own.release()) ?? 0) > 0 ? own : compared.reference;
 }
 
+/** Whether a zone is wrong now or in the coming year. */
+export function isStale(zone: Zone, source: ZoneSource, name: string, now: number): boolean {
+  const current = unlessDamaged(() => source.zone(name));
+  return Boolean(current && comingDifference(timelineOf(zone), timelineOf(current), now));
+}
+
 /** Where a zone is wrong now or in the coming year. One that lasts is traced back to its start. */
 export function staleness(
   zone: Zone,

@@ -25,6 +25,8 @@ function layerFetch(nodes: readonly TreeNode[]) {
 }
 
 export class Contents {
+  /** For each layer, by the number of the entry that holds them. */
+  readonly icuRules: readonly ReadonlyMap<number, Uint8Array>[];
   readonly #source: Source;
   readonly #tree: FileTree;
   readonly #scans: readonly LayerScan[];
@@ -42,6 +44,7 @@ export class Contents {
     this.#source = source;
     this.#tree = tree;
     this.#scans = scans;
+    this.icuRules = scans.map((scan) => scan.icuRules);
     this.#usage = usage;
     if (scans.every((scan) => scan.hasKeptAll)) source.close?.();
     else if (source.close) abandoned.register(this, source);
@@ -64,11 +67,6 @@ export class Contents {
     if (failure) throw refusal(`the image could not be read again (${errorState(failure)})`);
     this.#missed.set(node, path);
     throw refusal("its contents have not been fetched from the image");
-  }
-
-  /** Of the entry that has this number in a layer. */
-  icuRules(layer: number, number: number): Uint8Array | undefined {
-    return this.#scans[layer]?.icuRules.get(number);
   }
 
   /** Contents count only once their whole layer has been verified again. */

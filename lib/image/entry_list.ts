@@ -84,6 +84,16 @@ export class EntryList {
     return text.slice(at === 0 ? 0 : ends[at - 1], ends[at]);
   }
 
+  /** The names and targets of some entries, end to end. */
+  textBetween(start: number, end: number): string {
+    let joined = "";
+    for (let first = start - start % BATCH_SIZE; first < end; first += BATCH_SIZE) {
+      const { text, ends } = this.#batches[first / BATCH_SIZE]!;
+      joined += text.slice(ends[start - first - 1] ?? 0, ends[end - first - 1]);
+    }
+    return joined;
+  }
+
   /** A follower's name lacks its directory. */
   nameAt(number: number): string {
     const text = this.#textAt(number);

@@ -44,10 +44,10 @@ export class LayerScan {
     const number = this.entries.length;
     this.#usage.addEntry(this.entries.add(entry));
     if (size === 0) return undefined;
-    const kept = this.#isWanted(name, size) ? this.#keep(number, size) : undefined;
+    const base = name.slice(this.entries.directory.length);
+    const kept = this.#isWanted(base, size) ? this.#keep(number, size) : undefined;
     if (!kept && size <= MAX_READ_SIZE) this.hasKeptAll = false;
-    const path = this.entries.directory === "" ? `/${name}` : name;
-    if (!mayHoldIcuRules(path, size, mode)) return kept;
+    if (!mayHoldIcuRules(base, size, mode)) return kept;
     const scanned = this.#scan(number, entry);
     return (bytes, offset) => {
       kept?.(bytes, offset);
@@ -55,13 +55,13 @@ export class LayerScan {
     };
   }
 
-  #isWanted(name: string, size: number): boolean {
+  #isWanted(base: string, size: number): boolean {
     const { directory } = this.entries;
     if (directory !== this.#directory) {
       this.#directory = directory;
       this.#isLikely = likelyIn(directory.replace(/^(?:\.?\/)*/, "/"));
     }
-    if (this.#isLikely(name.slice(directory.length), size)) return true;
+    if (this.#isLikely(base, size)) return true;
     if (size > MAX_SPARE_FILE_SIZE || costOfKeeping(size) > this.#spareBytes) return false;
     this.#spareBytes -= costOfKeeping(size);
     return true;

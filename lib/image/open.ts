@@ -1,5 +1,6 @@
 // From a reference to a system.
 
+import { oncePer } from "../system/remember.ts";
 import type { Entry } from "../system/types.ts";
 import { quoted } from "../values/describe.ts";
 import { checkPlatformForm } from "./choose.ts";
@@ -9,6 +10,7 @@ import type { FileTree } from "./file_tree.ts";
 import { type Image, reading, type Source } from "./image.ts";
 import { localSource, streamSource } from "./local.ts";
 import { REGISTRY_PREFIX, withoutCredentials } from "./reference.ts";
+import { sifter } from "./sift.ts";
 import type { TreeNode } from "./tree_node.ts";
 import type { ImageOptions, ImageSystem } from "./types.ts";
 import { unpack } from "./unpack.ts";
@@ -28,6 +30,9 @@ function imageSystem(
     if (step && tree.throughLinks.has(node)) step += " (through a linked directory)";
     return { type: node.type, mode: node.mode, size: node.size, target: node.target, step };
   };
+  const sifterFor = oncePer((names: ReadonlySet<string>) =>
+    sifter(tree.entry("/")!.children!, names, contents.icuRules)
+  );
   return {
     kind: "image",
     label,
@@ -40,15 +45,15 @@ function imageSystem(
     },
     list: (path) =>
       Array.from(tree.entry(path)?.children?.byName ?? [], ([name, { type }]) => ({ name, type })),
-    sift: (path, names) =>
-      tree.entry(path)?.children?.sift((name, layer, number) =>
-        names.has(name) || contents.icuRules(layer, number) !== undefined
-      ) ?? [],
+    sift(path, names) {
+      const directory = tree.entry(path)?.children;
+      return directory ? sifterFor(names)(directory) : [];
+    },
     read: (path) => contents.read(path),
     icuRules(path) {
       const node = tree.entry(path);
       return node?.type === "file"
-        ? contents.icuRules(node.contentLayer, node.contentEntry)
+        ? contents.icuRules[node.contentLayer]?.get(node.contentEntry)
         : undefined;
     },
     fetchMissed: () => contents.fetchMissed(),

@@ -1,6 +1,6 @@
 // One name in an image's file tree.
 
-import type { EntryType, Listed } from "../system/types.ts";
+import type { EntryType } from "../system/types.ts";
 import type { EntryList } from "./entry_list.ts";
 import type { TarEntry } from "./tar_parser.ts";
 
@@ -21,7 +21,7 @@ export interface TreeNode {
 }
 
 /** Entries that follow one another in a layer, all files or symbolic links of one directory. */
-interface Run {
+export interface Run {
   readonly entries: EntryList;
   readonly layer: number;
   readonly start: number;
@@ -53,23 +53,14 @@ export class Children {
     else this.#runs = [run];
   }
 
-  /** The directories, and the others that are wanted. Nodes are made only if a run has a bearing. */
-  sift(isWanted: (name: string, layer: number, number: number) => boolean): Listed[] {
-    const hasBearing = ({ entries, layer, start, end }: Run) => {
-      for (let number = start; number < end; number++) {
-        const name = entries.nameAt(number);
-        if (isWanted(name, layer, number) || this.#nodes?.has(name)) return true;
-      }
-      return false;
-    };
-    const nodes = this.#runs?.some(hasBearing) ? this.byName : this.#nodes;
-    const found: Listed[] = [];
-    nodes?.forEach(({ type, contentLayer, contentEntry }, name) => {
-      if (type === "directory" || isWanted(name, contentLayer, contentEntry)) {
-        found.push({ name, type });
-      }
-    });
-    return found;
+  /** Those that have a node so far. A run may yet replace one. */
+  get nodes(): ReadonlyMap<string, TreeNode> | undefined {
+    return this.#nodes;
+  }
+
+  /** Those that have none yet. */
+  get runs(): readonly Run[] | undefined {
+    return this.#runs;
   }
 
   get byName(): Map<string, TreeNode> {

@@ -63,7 +63,9 @@ class Input {
   }
   list<T>(count: number, read: () => T): T[] {
     if (count < 0 || count > this.#view.byteLength) throw damaged(`it has a count of ${count}`);
-    return Array.from({ length: count }, read);
+    const items: T[] = [];
+    while (items.length < count) items.push(read());
+    return items;
   }
   time(): bigint {
     const high = this.byte();

@@ -94,8 +94,8 @@ export interface System {
   /** The names in a directory. */
   list(path: string): readonly Listed[];
   /**
-   * A quicker `list` for a search. It may leave out all but directories, these names, and the files
-   * that have `icuRules`.
+   * A quicker `list` for a search. It may leave out all but these names, the files that have
+   * `icuRules`, and the directories that lead to either.
    */
   readonly sift?: ((path: string, names: ReadonlySet<string>) => readonly Listed[]) | undefined;
   /** Up to `length` bytes of a regular file, so that a large one need not be held whole. */

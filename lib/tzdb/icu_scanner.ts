@@ -9,7 +9,7 @@ const MAX_PART_BYTES = 1024 * 1024;
 const WINDOW_BYTES = 256 * 1024;
 /** The smallest builds of Node, Deno and Bun are several times as large. */
 const MIN_PROGRAM_BYTES = 8 * 1024 * 1024;
-const ICU_DATA_NAME = /\/(?:lib(?:icudata|node)\.[^/]*|icudt\w*\.dat|node|nodejs|deno|bun)$/;
+const ICU_DATA_NAME = /^(?:lib(?:icudata|node)\..*|icudt\w*\.dat|node|nodejs|deno|bun)$/s;
 const RULES_NAME = "/zoneinfo64.res\0";
 
 /** Bytes of a file that are wanted next. */
@@ -22,9 +22,10 @@ export interface Span {
 export type Lookup = Generator<Span, Uint8Array | undefined, Uint8Array>;
 
 /** Whether a file may hold the rules. Programs of any name do, since Deno and Bun compile them. */
-export function mayHoldIcuRules(path: string, size: number, mode = 0o755): boolean {
-  const isProgram = (mode & 0o111) !== 0 && !/\.(?:so[\d.]*|a|jar|node)$/.test(path);
-  return (isProgram && size >= MIN_PROGRAM_BYTES) || (size > 0 && ICU_DATA_NAME.test(path));
+export function mayHoldIcuRules(name: string, size: number, mode: number): boolean {
+  if (size > 0 && ICU_DATA_NAME.test(name)) return true;
+  const isLargeExecutable = size >= MIN_PROGRAM_BYTES && (mode & 0o111) !== 0;
+  return isLargeExecutable && !/\.(?:so[\d.]*|a|jar|node)$/.test(name);
 }
 
 export function viewOfBytes(bytes: Uint8Array): DataView {
