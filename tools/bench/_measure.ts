@@ -55,6 +55,20 @@ export function show(
   );
 }
 
+/** Prints a time beside that of a peer. `target` is the largest ratio that will do. */
+export function showRatio(
+  what: string,
+  times: readonly number[],
+  base: readonly number[],
+  peer: string,
+  target?: number,
+): void {
+  const ratio = pairedRatio(times, base);
+  const [own, other] = [times, base].map((runs) => `${median(runs).toFixed(0)} ms`);
+  const figure = `${own}, ${ratio.toFixed(2)}x ${peer} (${other})`;
+  show(what, figure, target === undefined ? undefined : [`${target}x`, ratio <= target]);
+}
+
 export function missedTargets(): number {
   return missed;
 }

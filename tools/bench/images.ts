@@ -3,12 +3,12 @@
 import { assertStringIncludes } from "@std/assert";
 import { attempt, bunCommand, PROJECT, run } from "../_process.ts";
 import { skopeoCopy, stackLayers } from "../conformance/_oci.ts";
-import { median, pairedRatio, race, show } from "./_measure.ts";
+import { race, show, showRatio } from "./_measure.ts";
 import { smallFilesLayer, systemLayer, writeEmptyFiles } from "./_sample_images.ts";
 
 const BASE_BYTES = 150e6;
 const SMALL_FILES = 60_000;
-const ROUNDS = 7;
+const ROUNDS = 11;
 const RUNTIMES = [
   { name: "Deno", start: [Deno.execPath(), "run", "-A"], gzipTarget: 0.75 },
   { name: "Bun", start: bunCommand(), gzipTarget: 0.45 },
@@ -40,19 +40,8 @@ async function compare(cwd: string, name: string, runtime: Runtime): Promise<voi
     { command: check(runtime, name), cwd },
     { command: ["sh", "-c", listLayers], cwd },
   ], ROUNDS);
-  const showRatio = (
-    what: string,
-    times: number[],
-    base: number[],
-    peer: string,
-    target: number,
-  ) => {
-    const ratio = pairedRatio(times, base);
-    const figure = `${(median(times) / 1000).toFixed(2)} s, ${ratio.toFixed(2)}x ${peer}`;
-    show(`${runtime.name} ${what}`, figure, [`${target}x`, ratio <= target]);
-  };
-  showRatio("docker save", saved, hashed, "openssl dgst", 2);
-  showRatio("gzip layers", gzip, listed, "tar -tzf", runtime.gzipTarget);
+  showRatio(`${runtime.name} docker save`, saved, hashed, "openssl dgst", 2);
+  showRatio(`${runtime.name} gzip layers`, gzip, listed, "tar -tzf", runtime.gzipTarget);
   let peak = 0;
   for (const image of [name, `${name}.tar`]) {
     peak = Math.max(peak, (await measured(check(runtime, image), cwd)).peakMiB);

@@ -1,25 +1,23 @@
-// What importing each entry point costs a Deno script.
+// What importing each entry point costs a Deno script, and what asking Intl for the zone does.
 
 import { PROJECT } from "../_process.ts";
-import { median, pairedRatio, race, show } from "./_measure.ts";
+import { race, showRatio } from "./_measure.ts";
 
 const ROUNDS = 61;
-const ENTRIES = ["zone.ts", "detect.ts", "mod.ts"];
-const TARGETS: Readonly<Record<string, number>> = { "zone.ts": 1.6, "detect.ts": 1.6 };
+const SCRIPTS = [
+  { name: "import zone.ts", text: `import "${PROJECT}/zone.ts";` },
+  { name: "import detect.ts", text: `import "${PROJECT}/detect.ts";`, target: 1.6 },
+  { name: "import mod.ts", text: `import "${PROJECT}/mod.ts";` },
+  { name: "Intl's zone", text: "new Intl.DateTimeFormat().resolvedOptions().timeZone;" },
+];
 
 export async function imports(cwd: string): Promise<void> {
-  Deno.writeTextFileSync(`${cwd}/empty.ts`, "");
-  for (const entry of ENTRIES) {
-    Deno.writeTextFileSync(`${cwd}/${entry}`, `import "${PROJECT}/${entry}";`);
-  }
-  const [empty = [], ...times] = await race(
-    ["empty.ts", ...ENTRIES].map((script) => ({ command: [Deno.execPath(), "run", script], cwd })),
-    ROUNDS,
-  );
-  for (const [i, entry] of ENTRIES.entries()) {
-    const ratio = pairedRatio(times[i]!, empty);
-    const target = TARGETS[entry];
-    const figure = `${median(times[i]!).toFixed(0)} ms, ${ratio.toFixed(2)}x an empty script`;
-    show(`Deno import ${entry}`, figure, target ? [`${target}x`, ratio <= target] : undefined);
+  const contestants = ["", ...SCRIPTS.map(({ text }) => text)].map((text, i) => {
+    Deno.writeTextFileSync(`${cwd}/${i}.ts`, text);
+    return { command: [Deno.execPath(), "run", `${i}.ts`], cwd };
+  });
+  const [empty = [], ...times] = await race(contestants, ROUNDS);
+  for (const [i, { name, target }] of SCRIPTS.entries()) {
+    showRatio(`Deno ${name}`, times[i]!, empty, "an empty script", target);
   }
 }

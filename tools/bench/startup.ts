@@ -1,51 +1,69 @@
-// Whole runs on this host beside an empty script, and --deep beside zdump.
+// Whole runs on this host beside their peers. It needs git's history, and Python with tzlocal.
 
 import { availableZones } from "../../mod.ts";
-import { bunCommand, PROJECT, run } from "../_process.ts";
-import { median, pairedRatio, race, show } from "./_measure.ts";
+import { buildForHere } from "../_executable.ts";
+import { attempt, bunCommand, PROJECT, run } from "../_process.ts";
+import { median, race, show, showRatio } from "./_measure.ts";
 
 const ROUNDS = 61;
-const TARGETS: Readonly<Record<string, number>> = { detect: 1.3, check: 1.6 };
+const FIRST_RELEASE = "d199a5e";
+const DENO = [Deno.execPath(), "run", "-A"];
+const TZLOCAL = "import tzlocal; print(tzlocal.get_localzone_name())";
 
-export async function startup(cwd: string): Promise<void> {
-  Deno.writeTextFileSync(`${cwd}/empty.ts`, "");
-  const bun = (await run([...bunCommand(), "-p", "process.execPath"])).trim();
-  for (
-    const [runtime, start] of Object.entries({ Deno: [Deno.execPath(), "run", "-A"], Bun: [bun] })
-  ) {
-    const jobs = ["cli.ts detect", "mod.ts detect", "cli.ts check", "mod.ts check"].map((job) =>
-      job.split(" ")
-    );
-    const commands = [["empty.ts"], ...jobs.map(([entry, job]) => [`${PROJECT}/${entry}`, job!])];
-    const [empty = [], ...times] = await race(
-      commands.map((words) => ({ command: [...start, ...words], cwd })),
-      ROUNDS,
-    );
-    jobs.forEach(([entry, job = ""], i) => {
-      const ratio = pairedRatio(times[i]!, empty);
-      const figure = `${median(times[i]!).toFixed(0)} ms, ${ratio.toFixed(2)}x an empty script (${
-        median(empty).toFixed(0)
-      } ms)`;
-      show(
-        `${runtime} ${entry} ${job}`,
-        figure,
-        runtime === "Deno" ? [`${TARGETS[job]}x`, ratio <= TARGETS[job]!] : undefined,
-      );
-    });
+/** By its real path, since a version manager's script in front of it would flatter us. */
+async function pythonWithTzlocal(): Promise<string> {
+  for (const python of ["python3", "/usr/bin/python3"]) {
+    const asked = attempt([python, "-c", "import sys, tzlocal; print(sys.executable)"]);
+    const answer = await asked.catch(() => undefined);
+    if (answer?.code === 0) return answer.out.trim();
   }
+  throw new Error("Cannot find a Python with tzlocal: install python3-tzlocal");
+}
 
-  // A root with only the tree, since on a host --deep also searches the disk for runtimes.
-  Deno.mkdirSync(`${cwd}/usr/share`, { recursive: true });
-  await run(["cp", "-a", "/usr/share/zoneinfo", `${cwd}/usr/share`]);
-  const files = availableZones().map((name) => `${cwd}/usr/share/zoneinfo/${name}`);
-  const [deep = [], dump = []] = await race([
-    { command: [Deno.execPath(), "run", "-A", `${PROJECT}/cli.ts`, "--deep", "--root", cwd] },
+async function executable(cwd: string): Promise<void> {
+  await buildForHere(`${cwd}/tz-doctor`);
+  const [ours = [], peer = []] = await race([
+    { command: [`${cwd}/tz-doctor`, "detect"], cwd },
+    { command: [await pythonWithTzlocal(), "-c", TZLOCAL], cwd },
+  ], ROUNDS);
+  showRatio("the executable's detect", ours, peer, "Python's tzlocal", 0.5);
+}
+
+async function check(cwd: string): Promise<void> {
+  Deno.mkdirSync(`${cwd}/first`);
+  await run(["git", "archive", `--output=${cwd}/first.tar`, FIRST_RELEASE], { cwd: PROJECT });
+  await run(["tar", "-xf", "first.tar", "-C", "first"], { cwd });
+  const bun = (await run([...bunCommand(), "-p", "process.execPath"])).trim();
+  const commands = [
+    [...DENO, `${PROJECT}/cli.ts`],
+    [...DENO, `${cwd}/first/cli.ts`],
+    [bun, `${PROJECT}/cli.ts`],
+    [`${cwd}/tz-doctor`],
+  ];
+  const [ours = [], first = [], underBun = [], compiled = []] = await race(
+    commands.map((command) => ({ command: [...command, "--fail-on=never"], cwd })),
+    ROUNDS,
+  );
+  showRatio("Deno check", ours, first, FIRST_RELEASE, 1);
+  show("Bun check", `${median(underBun).toFixed(0)} ms`);
+  show("the executable's check", `${median(compiled).toFixed(0)} ms`);
+}
+
+/** On a root with only the tree, since on a host --deep also searches the disk for runtimes. */
+async function deep(cwd: string): Promise<void> {
+  const root = `${cwd}/root`;
+  Deno.mkdirSync(`${root}/usr/share`, { recursive: true });
+  await run(["cp", "-a", "/usr/share/zoneinfo", `${root}/usr/share`]);
+  const files = availableZones().map((name) => `${root}/usr/share/zoneinfo/${name}`);
+  const [ours = [], dump = []] = await race([
+    { command: [...DENO, `${PROJECT}/cli.ts`, "--deep", "--fail-on=never", "--root", root] },
     { command: ["zdump", "-V", "-c", "1970,2037", ...files] },
   ], 3);
-  show(
-    "Deno check --deep",
-    `${median(deep).toFixed(0)} ms, ${pairedRatio(deep, dump).toFixed(2)}x zdump -V 1970-2036 (${
-      median(dump).toFixed(0)
-    } ms)`,
-  );
+  showRatio("Deno check --deep", ours, dump, "zdump -V 1970-2036");
+}
+
+export async function startup(cwd: string): Promise<void> {
+  await executable(cwd);
+  await check(cwd);
+  await deep(cwd);
 }
