@@ -233,6 +233,20 @@ table("mysql", { "/usr/sbin/mysqld": "" }, CNF, {
     { ...IMAGE, env: { MYSQL_INITDB_SKIP_TZINFO: "1" } },
     "no start, error mysqld",
   ],
+  "a key with capitals": ["[mysqld]\nDefault-Time-Zone=+09:00", "no start, error my.cnf:2"],
+  "a bad persisted value is passed over": [
+    { files: { "/var/lib/mysql/mysqld-auto.cnf": '{"time_zone":{"Value":"Mars"}}' } },
+    "9, warning mysqld-auto.cnf, skipped",
+  ],
+  "a bad option stops it whatever was persisted": [
+    {
+      files: {
+        [CNF]: zoneIs("Mars"),
+        "/var/lib/mysql/mysqld-auto.cnf": '{"time_zone":{"Value":"+09:00"}}',
+      },
+    },
+    "no start, error my.cnf:2, skipped",
+  ],
   "SET PERSIST wins": [
     {
       files: {

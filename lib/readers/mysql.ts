@@ -7,7 +7,7 @@ import { ConfigFiles, inFile } from "./config_files.ts";
 import type { Inventory } from "./inventory.ts";
 import type { Option } from "./mysql_options.ts";
 import { type Flavour, mysqlServers, startupOf } from "./mysql_server.ts";
-import { outcomeOf, type Server, valueFor } from "./mysql_zone.ts";
+import { type Outcome, outcomeOf, type Server, valueFor } from "./mysql_zone.ts";
 import { describeSetting, meantZone, refusal, replaceSetting } from "./own_setting.ts";
 import type { Fault, Instance, Origin, Reader, Remedy } from "./reader.ts";
 
@@ -22,9 +22,10 @@ export function loadTables(flavour: Flavour): string {
   return `load its zone tables from fat zone files with "${LOADERS[flavour]}"`;
 }
 
-/** MariaDB also takes the start of a key, if no other key starts so. */
-function setsZone(flavour: Flavour, { name }: Option): boolean {
-  return name === KEY || (flavour === "mariadb" && name.length >= 12 && KEY.startsWith(name));
+/** Only MariaDB takes capital letters, and the start of a key if no other key starts so. */
+function setsZone(flavour: Flavour, { key, name }: Option): boolean {
+  if (flavour === "mysql") return name === KEY && key === key.toLowerCase();
+  return name.length >= 12 && KEY.startsWith(name);
 }
 
 function setTo(server: Server, origin: Origin, zone: string): Remedy[] {
@@ -52,7 +53,8 @@ function faultAt(server: Server, option: Option, problem: string, isFatal: boole
 /** An unknown key stops the server, unless `loose-` makes it pass the line over. */
 function wrongKey(server: Server, option: Option): Fault {
   const problem = `${option.key.slice(0, 60)} is not one of its options (${KEY} is)`;
-  return faultAt(server, option, problem, !/^loose/i.test(option.key));
+  const loose = server.flavour === "mysql" ? /^loose/ : /^loose/i;
+  return faultAt(server, option, problem, !loose.test(option.key));
 }
 
 function skippedFault(server: Server, option: Option): Fault[] {
@@ -64,6 +66,27 @@ function skippedFault(server: Server, option: Option): Fault[] {
   return [{ origin, problem, isFatal: false, meant, cure: skipped.cure }];
 }
 
+interface Applied extends Omit<Outcome, "problem"> {
+  readonly setting: Option | undefined;
+  readonly faults: readonly Fault[];
+}
+
+function apply(server: Server, setting: Option | undefined): Applied {
+  const { problem, ...outcome } = outcomeOf(server, setting);
+  if (!setting || !problem) return { ...outcome, setting, faults: [] };
+  const fault = faultAt(server, setting, `${describeSetting(setting)} ${problem}`, !outcome.answer);
+  return { ...outcome, setting, faults: [fault] };
+}
+
+/** What was persisted is applied once the server is up, so a bad value there is only logged. */
+function afterStart(server: Server, atStart: Applied, persisted: Option | undefined): Applied {
+  if (!persisted || !atStart.answer) return atStart;
+  const applied = apply(server, persisted);
+  if (applied.answer) return applied;
+  const ignored = applied.faults.map((fault) => ({ ...fault, isFatal: false }));
+  return { ...atStart, faults: [...atStart.faults, ...ignored] };
+}
+
 function instanceOf(inventory: Inventory, flavour: Flavour, label: string): Instance {
   const { survey } = inventory;
   const files = new ConfigFiles(survey.system);
@@ -73,16 +96,15 @@ function instanceOf(inventory: Inventory, flavour: Flavour, label: string): Inst
   const settings = aboutZones.filter((option) => setsZone(flavour, option));
   const misspelt = aboutZones.filter((option) => !option.skipped && !setsZone(flavour, option));
   // Only the last value is looked at.
-  const setting = settings.findLast(({ skipped }) => !skipped);
-  const { answer, problem, isFromTables } = outcomeOf(server, setting);
+  const atStart = apply(server, settings.findLast(({ skipped }) => !skipped));
+  const applied = afterStart(server, atStart, startup.persisted);
+  const { setting, answer, isFromTables } = applied;
   const faults = [
     ...startup.fatal ? [startup.fatal] : [],
     ...misspelt.map((option) => wrongKey(server, option)),
     ...settings.slice(-1).flatMap((last) => skippedFault(server, last)),
+    ...applied.faults,
   ];
-  if (setting && problem) {
-    faults.push(faultAt(server, setting, `${describeSetting(setting)} ${problem}`, !answer));
-  }
   const fatal = faults.find(({ isFatal }) => isFatal);
   const origin = setting?.origin ?? inFile(startup.mainFile);
   const { name, zone } = answer ?? {};

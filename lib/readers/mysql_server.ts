@@ -67,25 +67,21 @@ function optionFiles(files: ConfigFiles, args: readonly string[]): string[] {
 }
 
 /** MySQL's `SET PERSIST` writes JSON, which beats even the command line. */
-function persisted(files: ConfigFiles, data: string): Option[] {
+function persistedIn(files: ConfigFiles, data: string): Option | undefined {
   const path = join(data, "mysqld-auto.cnf");
   const file = files.read(path);
-  if (!file || file instanceof AccessError) return [];
+  if (!file || file instanceof AccessError) return undefined;
   const value = /"time_zone"\s*:\s*\{\s*"Value"\s*:\s*"([^"]*)"/.exec(file.text)?.[1];
-  if (value === undefined) return [];
+  if (value === undefined) return undefined;
   const origin = { place: "file", path } as const;
-  return [{
-    key: "time_zone",
-    name: "default-time-zone",
-    value: value.replaceAll("\\", ""),
-    origin,
-  }];
+  return { key: "time_zone", name: "time-zone", value: value.replaceAll("\\", ""), origin };
 }
 
 export interface Startup extends Options {
   /** The file to which a setting would be added. */
   readonly mainFile: string;
   readonly data: string;
+  readonly persisted: Option | undefined;
 }
 
 export function startupOf(inventory: Inventory, files: ConfigFiles, flavour: Flavour): Startup {
@@ -103,6 +99,6 @@ export function startupOf(inventory: Inventory, files: ConfigFiles, flavour: Fla
   }
   const data = options.findLast(({ name, skipped }) => name === "datadir" && !skipped)?.value ??
     USUAL_DATA;
-  if (flavour === "mysql") options.push(...persisted(files, data));
-  return { options, fatal, data, mainFile: paths.at(-1) ?? "/etc/my.cnf" };
+  const persisted = flavour === "mysql" ? persistedIn(files, data) : undefined;
+  return { options, fatal, data, persisted, mainFile: paths.at(-1) ?? "/etc/my.cnf" };
 }

@@ -75,7 +75,7 @@ function inGroup(line: string): State {
 export const MARIADB_STATES: State[] = [
   ...["'+03:00' # why", "-12:59", "+14:00", "+03", "system", "UTC", "Europe/Berlin", "UTC+3"]
     .map((value) => inGroup(`default-time-zone = ${value}`)),
-  ...["loose_default_time_zone", "time_zone", "loose-timezone"].map((key) =>
+  ...["loose_default_time_zone", "Default-Time-Zone", "time_zone", "loose-timezone"].map((key) =>
     inGroup(`${key}=+03:00`)
   ),
   ...["MariaDB-11.8", "mariadb-10.11", "client"]

@@ -7,7 +7,7 @@ import { attempt, exists, type Options, PROJECT, run, which } from "../_process.
 
 export interface Conformance {
   readonly name: string;
-  /** Programs, or `shared`, `mounts` or `debian-root`. */
+  /** Programs, or `shared`, `mounts`, `debian-root` or `mysql-prefix`. */
   readonly needs: readonly string[];
   /** Returns what was measured. `scratch` is an empty directory of its own. */
   run(scratch: string): Promise<string> | string;
@@ -16,6 +16,8 @@ export interface Conformance {
 export const SHARED = resolve(Deno.env.get("TZ_DOCTOR_SHARED") ?? `${PROJECT}/../shared`);
 /** A root made by mmdebstrap. Making it takes the network, which no check may use. */
 export const DEBIAN_ROOT = Deno.env.get("TZ_DOCTOR_DEBIAN_ROOT") ?? "";
+/** Where conda-forge's `mysql-server` and `mysql-client` are installed. Debian has only MariaDB. */
+export const MYSQL_PREFIX = Deno.env.get("TZ_DOCTOR_MYSQL_PREFIX") ?? "";
 export const NOW = Date.parse("2026-12-21T12:00:00Z");
 export const DOCTOR = [Deno.execPath(), "run", "-A", `${PROJECT}/cli.ts`];
 export const ZONEINFO = "/usr/share/zoneinfo";
@@ -30,6 +32,9 @@ export async function lacking(need: string): Promise<string | undefined> {
     return exists(`${DEBIAN_ROOT}/etc`) && DEBIAN_ROOT
       ? undefined
       : "TZ_DOCTOR_DEBIAN_ROOT names no root";
+  }
+  if (need === "mysql-prefix") {
+    return MYSQL_PREFIX ? undefined : "TZ_DOCTOR_MYSQL_PREFIX is not set";
   }
   if (need !== "mounts") return which(need) ? undefined : `${need} is not installed`;
   const works = Deno.uid() === 0 && which("unshare") &&
