@@ -1,5 +1,6 @@
 import type { Survey } from "../lib/detect/survey.ts";
-import type { Check, Step } from "../lib/plan/step.ts";
+import type { Check, Offer, Step } from "../lib/plan/step.ts";
+import { LOCALTIME } from "../lib/platforms/_name_formats.ts";
 import { isUtcName } from "../lib/tzdb/bundled.ts";
 import { findOverwrite, referenceZone } from "../lib/tzdb/identify.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
@@ -8,13 +9,29 @@ import { timelineOf, Zone } from "../lib/zone/zone.ts";
 import { utcFiles } from "./_active_file.ts";
 import { offBy } from "./_wording.ts";
 
-function messageFor({ now }: Survey, own: string, holds: string | null, zone: Zone): string {
-  const subject = `It holds the data of ${holds ?? "no known zone"}`;
+function effectOn({ now }: Survey, own: string, zone: Zone): string {
   const asked = isUtcName(own) ? "UTC" : own;
   const right = referenceZone(own);
   const difference = right && comingDifference(timelineOf(zone), timelineOf(right), now);
-  if (!difference) return `${subject}, so whatever asks for ${asked} gets another zone's history.`;
-  return `${subject}, so whatever asks for ${asked} ${offBy(difference, now)}.`;
+  const effect = difference ? offBy(difference, now) : "gets another zone's history";
+  return `whatever asks for ${asked} ${effect}`;
+}
+
+function messageFor(survey: Survey, own: string, holds: string | null, zone: Zone): string {
+  return `It holds the data of ${holds ?? "no known zone"}, so ${effectOn(survey, own, zone)}.`;
+}
+
+/** `ln` with its arguments swapped leaves a link to /etc/localtime in the place of the zone meant. */
+function aboutSwappedLink(survey: Survey): Offer | undefined {
+  const { clock, configured, overwrite } = survey.effective();
+  const links = clock.file?.resolved.links.map(({ path }) => path) ?? [];
+  const path = links[links.indexOf(LOCALTIME) - 1];
+  if (!overwrite || !configured || path === undefined) return undefined;
+  return {
+    path,
+    message: `It is a link to ${LOCALTIME}, so ${effectOn(survey, configured, clock.zone)}.`,
+    steps: [reinstall(path, configured), { do: "set-zone", zone: configured }],
+  };
 }
 
 function reinstall(mends: string, zone: string): Step {
@@ -34,7 +51,10 @@ export const zoneOverwritten: Check = {
   *run({ survey }) {
     const reported = new Set<string>();
     const system = survey.systemZone();
-    for (const { clock, configured, overwrite, name } of [survey.effective(), system]) {
+    const swapped = aboutSwappedLink(survey);
+    if (swapped) yield swapped;
+    const verdicts = swapped ? [system] : [survey.effective(), system];
+    for (const { clock, configured, overwrite, name } of verdicts) {
       const path = clock.file?.resolved.path;
       if (!overwrite || !path || reported.has(path)) continue;
       reported.add(path);

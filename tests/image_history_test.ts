@@ -51,3 +51,9 @@ Deno.test("the step of a variable shows only what concerns the zone", async () =
     _JAVA_OPTIONS: "ENV _JAVA_OPTIONS=-Duser.timezone=CET",
   });
 });
+
+Deno.test("a layer that is recorded under a step that writes nothing goes by its number", async () => {
+  const history = [{ created_by: '/bin/sh -c #(nop) CMD ["bash"]' }];
+  const system = await openLayers([{ "/etc/timezone": "UTC" }], { config: { history } });
+  assertEquals(system.entry("/etc/timezone").step, "layer 1");
+});

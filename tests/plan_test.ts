@@ -45,6 +45,11 @@ const CURED = {
     "Asia/Tokyo",
     [`${APT} --reinstall tzdata`, ln("Asia/Tokyo"), echo("Asia/Tokyo")],
   ],
+  "a link made the wrong way round is undone, and made the right way": [
+    { files: { ...STOCK, [`${Z}/Asia/Tokyo`]: link(LOCALTIME) }, env: { TZ: "Asia/Tokyo" } },
+    "Asia/Tokyo",
+    [`${APT} --reinstall tzdata`, ln("Asia/Tokyo"), echo("Asia/Tokyo")],
+  ],
   "a name written through the link outweighs the link's UTC": [
     { files: { ...STOCK, [`${Z}/Etc/UTC`]: "Asia/Tokyo\n" } },
     "Asia/Tokyo",

@@ -19,6 +19,9 @@ function variables(settings: Json): Map<string, string> {
   return env;
 }
 
+/** A builder that makes one layer of many steps records it under the last, whatever that is. */
+const WRITES_NOTHING = /^(?:ARG|CMD|ENTRYPOINT|ENV|EXPOSE|HEALTHCHECK|LABEL|STOPSIGNAL|USER) /;
+
 export function assembleImage(config: Json, blobs: readonly Layer[]): Image {
   if (config.os === "windows") {
     throw new Error("it is a Windows image, which keeps its zone in the registry");
@@ -34,7 +37,7 @@ export function assembleImage(config: Json, blobs: readonly Layer[]): Image {
   }
   const history = asList(config.history).map(asObject);
   const layerSteps = history.filter((entry) => !entry.empty_layer).map(stepText)
-    .map(shortStep);
+    .map((step) => WRITES_NOTHING.test(step) ? "" : shortStep(step));
   // A history that does not count up to the layers would blame the wrong step.
   const stepOf = (i: number) =>
     (layerSteps.length === blobs.length && layerSteps[i]) || `layer ${i + 1}`;
