@@ -238,3 +238,9 @@ Deno.test("progress ends at the stored size of all layers", async () => {
   await openLayers([TOKYO, LOWER], {}, { onProgress: (bytes, total) => done = bytes / total });
   assertEquals(done, 1);
 });
+
+Deno.test("an image with a file in the place of the tree opens, and fails the check", async () => {
+  const system = await openLayers([{ [Z]: zone("Asia/Baku") }], { env: ["TZ=Asia/Baku"] });
+  const { findings, plan } = await diagnose({ system });
+  assertEquals([findings[0].rule, plan.commands], ["tz-zone-missing", []]);
+});

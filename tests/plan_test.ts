@@ -33,6 +33,20 @@ const NO_TREE = { ...os("debian", "12"), ...TOOLS };
 const ln = (name) => `ln -sfn ${Z}/${name} /etc/localtime`;
 const echo = (name) => `echo ${name} > /etc/timezone`;
 
+const APT_NEEDS = {
+  "/etc/apt/sources.list": "deb",
+  "/usr/bin/dpkg": "",
+  "/usr/bin/perl": "",
+  "/var/lib/dpkg/status": "",
+  "/var/lib/dpkg/info/dpkg.list": "",
+  "/tmp": directory,
+};
+
+function withRealApt(lost) {
+  const kept = Object.entries(APT_NEEDS).filter(([path]) => path !== lost);
+  return { ...NO_TREE, "/usr/bin/apt-get": new Uint8Array(60_000), ...Object.fromEntries(kept) };
+}
+
 function examine({ files, env = {}, kind = "memory", image = {}, ...options }) {
   const system = { ...memorySystem(files, env), kind };
   if (kind === "image") system.image = { envSteps: env.TZ ? { TZ: "ENV TZ" } : {}, ...image };
@@ -59,6 +73,11 @@ const CURED = {
     { files: { ...NO_TREE, ...RECORDED }, env: { TZ: "Europe/Berlin" } },
     "Europe/Berlin",
     [`${APT} --reinstall tzdata`],
+  ],
+  "a file in the place of the tree is removed first": [
+    { files: { ...NO_TREE, [Z]: zone("Europe/Rome") }, env: { TZ: "Europe/Rome" } },
+    "Europe/Rome",
+    [`rm -f ${Z}`, `${APT} tzdata`],
   ],
   "a dpkg that leaves the zones out is first told to unpack them": [
     {
@@ -169,10 +188,20 @@ const CURED = {
     "Europe/Rome",
     [COPY],
   ],
-  "and one whose apt has no sources": [
-    { files: { ...NO_TREE, "/etc/apt": directory }, env: { TZ: "Europe/Rome" }, kind: "image" },
+  ...Object.fromEntries(
+    Object.keys(APT_NEEDS).map((path) => [
+      `and one whose apt has lost ${path}`,
+      [
+        { files: withRealApt(path), env: { TZ: "Europe/Rome" }, kind: "image" },
+        "Europe/Rome",
+        [COPY],
+      ],
+    ]),
+  ),
+  "but not one whose apt is whole": [
+    { files: withRealApt(), env: { TZ: "Europe/Rome" }, kind: "image" },
     "Europe/Rome",
-    [COPY],
+    [`RUN ${APT} tzdata`],
   ],
   "a closed tree is copied anew where no chmod can be run": [
     {

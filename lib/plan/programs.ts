@@ -40,5 +40,6 @@ export function packageManager({ survey, means }: Stage): PackageManager | undef
   const own = survey.conventions.packages.managers;
   const candidates = own.length > 0 ? own : COMMON_MANAGERS;
   const found = candidates.find(({ program }) => isInstalled(survey.system, program));
+  if (found?.isStripped?.(survey.system)) return undefined;
   return found ?? (means.assumesPrograms ? own[0] : undefined);
 }

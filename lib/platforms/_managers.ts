@@ -30,9 +30,22 @@ function admitZones(system: System): ExtraProcedure | undefined {
   };
 }
 
-function lacksSources(system: System): boolean {
-  return isVisible(system, "/etc/apt") && !stat(system, "/etc/apt/sources.list")?.size &&
-    glob(system, "/etc/apt/sources.list.d/*").length === 0;
+/** What people remove to slim or harden an image, and apt needs to install tzdata. */
+const APT_NEEDS = [
+  "/usr/bin/dpkg",
+  "/usr/bin/perl",
+  "/var/lib/dpkg/status",
+  "/var/lib/dpkg/info/dpkg.list",
+  "/tmp",
+];
+/** A smaller apt-get is a wrapper or a placeholder, whose needs are not known. */
+const MIN_APT_BYTES = 4096;
+
+function isAptStripped(system: System): boolean {
+  if ((stat(system, "/usr/bin/apt-get")?.size ?? 0) < MIN_APT_BYTES) return false;
+  const hasSources = Boolean(stat(system, "/etc/apt/sources.list")?.size) ||
+    glob(system, "/etc/apt/sources.list.d/*").length > 0;
+  return !hasSources || APT_NEEDS.some((path) => !stat(system, path));
 }
 
 export const apt: PackageManager = {
@@ -45,7 +58,7 @@ export const apt: PackageManager = {
     // A package that was removed but not purged keeps its list of files, and loses this one.
     return ifAllowed(() => glob(system, `/var/lib/dpkg/info/${name}.md5sums`).length > 0);
   },
-  lacksSources: (system) => ifAllowed(() => lacksSources(system)) ?? false,
+  isStripped: (system) => ifAllowed(() => isAptStripped(system)) ?? false,
   admitZones: (system) => ifAllowed(() => admitZones(system)),
 };
 

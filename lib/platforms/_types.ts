@@ -37,8 +37,8 @@ export interface PackageManager {
   command(action: PackageAction, packages: string): string;
   /** Whether its database has the package; `undefined` if that cannot be told. */
   records?(system: System, name: string): boolean | undefined;
-  /** Whether it has nowhere to fetch from. */
-  lacksSources?(system: System): boolean;
+  /** Whether it cannot work, because its sources, its database or a helper has been removed. */
+  isStripped?(system: System): boolean;
   /** What must come first where it has been told to leave zone files out. */
   admitZones?(system: System): ExtraProcedure | undefined;
 }

@@ -85,10 +85,8 @@ function viaManager(stage: Stage, step: StepOf<"zone-data">, manager: PackageMan
 
 /** The package manager, if it can be trusted to bring current zone files. */
 function zoneDataManager(stage: Stage): PackageManager | undefined {
-  const { system, conventions } = stage.survey;
-  const manager = packageManager(stage);
-  if (manager?.lacksSources?.(system)) return undefined;
-  return conventions.packages.isRetired && stage.means.copiesZones ? undefined : manager;
+  const { isRetired } = stage.survey.conventions.packages;
+  return isRetired && stage.means.copiesZones ? undefined : packageManager(stage);
 }
 
 export function canInstallZones(stage: Stage): boolean {
@@ -104,9 +102,17 @@ function hasInstalled(stage: Stage, step: StepOf<"zone-data">): boolean {
   );
 }
 
+/** A `COPY` of one zone to the tree's path leaves a file there, onto which nothing can be copied. */
+function makeRoomForTree(stage: Stage, step: StepOf<"zone-data">): Stage {
+  const { system, conventions: { tree } } = stage.survey;
+  if (system.entry(tree)?.type !== "file") return stage;
+  return remove(stage, step, tree, `remove the file ${tree}`);
+}
+
 /** `why` is what is wrong with the data, for when a person has to do it. */
-export function installZones(stage: Stage, step: StepOf<"zone-data">, why?: string): Stage {
-  if (hasInstalled(stage, step)) return stage;
+export function installZones(before: Stage, step: StepOf<"zone-data">, why?: string): Stage {
+  if (hasInstalled(before, step)) return before;
+  const stage = makeRoomForTree(before, step);
   const manager = zoneDataManager(stage);
   if (manager) return viaManager(stage, step, manager);
   const changes = unpacking(stage, step, true);
