@@ -54,10 +54,14 @@ function pipStep({ system }: Facts, { holder, path }: Copy, needed: string): Ste
   return isManaged ? run("python3", "--break-system-packages") : run("python3");
 }
 
+/** A runtime that a package manager put there is not to replace itself. */
+const MANAGED_PLACE = /^\/(?:usr\/(?:bin|lib)|nix|snap)\/|\/(?:node_modules|Cellar)\//;
+
 /** In an image, a runtime comes with the base, and not from a command. */
 function selfUpgrade({ system }: Facts, { holder, label, path }: Copy, needed: string): Step {
   const summary = `upgrade ${label} to a release with ${needed}`;
-  if (system.kind !== "host" || holder === "node") return person(summary);
+  const isManaged = system.kind !== "host" || MANAGED_PLACE.test(path);
+  if (isManaged || holder === "node") return person(summary);
   const program = path.startsWith("/") ? path : holder;
   return { do: "run", program, command: `${shellQuote(program)} upgrade`, summary };
 }

@@ -3,7 +3,7 @@
 import { fromFileUrl, join } from "@std/path";
 
 export const PROJECT = fromFileUrl(new URL("..", import.meta.url)).replace(/\/$/, "");
-export const BUN_VERSION = "1.5.0";
+const BUN_VERSION = "1.5.0";
 
 export interface Options {
   readonly cwd?: string | undefined;

@@ -59,33 +59,11 @@ export function detectionOf(survey: Survey): Detection {
   };
 }
 
-/**
- * Finds the IANA zone of a system. On a Linux host it needs only
- * `--allow-read=/etc,/usr/share/zoneinfo --allow-env=TZ,TZDIR`, and it never prompts.
- *
- * @param options The system and the instant.
- * @returns The name, the offset really in effect, and the trail.
- * @throws {AccessError} If the answer depends on something that may not be read.
- * @example Usage
- * ```ts
- * import { assertEquals } from "@std/assert";
- * import { detect, memorySystem } from "@tz/doctor";
- * const { name, offset } = detect({ system: memorySystem({}, { TZ: "UTC+3" }) });
- * assertEquals([name, offset], [null, -10800]);
- * ```
- */
 export function detect(options: DetectOptions = {}): Detection {
   return detectionOf(startSurvey(options));
 }
 
-/**
- * The rules that a system's C library applies. On a broken system that is UTC, and the zone is
- * named so; `detect` tells what was meant.
- *
- * @param options The system; by default this host, read afresh on each call.
- * @returns A zone named as `detect` names it, or for its rule; unknown data has no name.
- * @throws {AccessError} If the answer depends on something that may not be read.
- */
+/** The rules that the C library applies, which on a broken system are those of UTC. */
 export function localZone(options: DetectOptions = {}): Zone {
   const { clock, name, outcome, setting } = startSurvey(options).effective();
   if (clock.basis === "fallback") return Zone.fixed(0);

@@ -17,7 +17,8 @@ function shortLines({ rule, message }: Note, room: number): string[] {
     if (lines.length <= room) return lines;
   }
   const kept = wrap(sentences[0]!, LEAD).slice(0, room);
-  return kept.with(-1, `${kept.at(-1)!.slice(0, WIDTH - 1)}…`);
+  const last = kept.at(-1)!;
+  return kept.with(-1, `${last.length < WIDTH ? last : last.replace(/ \S+$|.$/, "")}…`);
 }
 
 /** The notes about data that is old but right for this zone become one. */

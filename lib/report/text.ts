@@ -100,19 +100,7 @@ export function textReport(report: Report, verbose = false): string {
   return eachTarget(report, (result, paint) => resultParagraphs(result, paint, { verbose }));
 }
 
-/**
- * The text that the command line prints for a result, without colour.
- *
- * @param result From `diagnose`, or from a stored JSON report.
- * @returns Lines that each end in a newline.
- * @example Usage
- * ```ts
- * import { assertStringIncludes } from "@std/assert";
- * import { diagnose, formatReport, memorySystem } from "@tz/doctor";
- * const result = await diagnose({ system: memorySystem({}, { TZ: "UTC0" }) });
- * assertStringIncludes(formatReport(result), "No problems found");
- * ```
- */
+/** One result, without colour. */
 export function formatReport(result: Result): string {
   return joinParagraphs(resultParagraphs(result, painter(false), {}));
 }

@@ -58,12 +58,7 @@ function hostScope(path: string): string {
   return /^\/etc(?=\/|$)|^.*?\/zoneinfo(?=\/)/.exec(path)?.[0] ?? path;
 }
 
-/**
- * This machine, with this process's environment. Nothing is read until it is asked for.
- *
- * @param env Variables that replace the process's own.
- * @returns A system for `detect` and `diagnose`.
- */
+/** This machine, with `env` over this process's environment. */
 export function hostSystem(env: Environment = {}): System {
   const files = filesUnder("/", hostScope);
   return {
@@ -76,14 +71,7 @@ export function hostSystem(env: Environment = {}): System {
   };
 }
 
-/**
- * A root file system in a directory. Links resolve inside it.
- *
- * @param directory Its root.
- * @param env Its whole environment; nothing is inherited from this process.
- * @returns A system for `detect`, `diagnose` and `repair`.
- * @throws {AccessError} If `directory` is not a directory that can be read.
- */
+/** A root file system in a directory, with `env` as its whole environment. */
 export function directorySystem(directory: string, env: Environment = {}): System {
   if (directory === "") throw new AccessError("read", "", "no such file or directory");
   const { type } = attempt(directory, directory, () => runtime().stat(directory, true));

@@ -26,21 +26,7 @@ function toNode(file: MemoryFile): Node {
   return { type: "file", mode: file.mode ?? 0o644, size: bytes.length, bytes };
 }
 
-/**
- * A system that exists only in memory, for tests and for your own rules.
- *
- * @param files By absolute path. Parents are implied.
- * @param env Its whole environment.
- * @returns A system for `detect` and `diagnose`.
- * @example Usage
- * ```ts
- * import { assertEquals } from "@std/assert";
- * import { detect, memorySystem } from "@tz/doctor";
- * const system = memorySystem({ "/etc/localtime": { link: "/usr/share/zoneinfo/Asia/Baku" } });
- * const { name, inEffect } = detect({ system });
- * assertEquals([name, inEffect], ["Asia/Baku", false]);
- * ```
- */
+/** `files` are by absolute path, and their parents are implied. */
 export function memorySystem(
   files: Readonly<Record<string, MemoryFile>>,
   env: Environment = {},

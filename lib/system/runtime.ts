@@ -1,4 +1,4 @@
-// The one place that knows Deno from Bun and Node.
+// Chooses between the ways of Deno and those of Bun and Node.
 
 import { needsFlag } from "./access_error.ts";
 import { denoRuntime } from "./runtime_deno.ts";

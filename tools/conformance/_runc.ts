@@ -12,7 +12,7 @@ export interface Setup {
   readonly command?: readonly string[] | undefined;
 }
 
-export const IDLE = ["sleep", "1d"];
+const IDLE = ["sleep", "1d"];
 export const PATH = "PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 
 export async function unpackRoot(tar: string, root: string): Promise<string> {
