@@ -9,7 +9,7 @@ interface Kind {
   isDirectory: boolean;
   isSymlink: boolean;
 }
-type Info = Kind & { mode: number | null; size: number; ctime?: Date | null };
+type Info = Kind & { mode: number | null; size: number; ctime?: Date | null; mtime: Date | null };
 type Output = { writeSync(bytes: Uint8Array): number; isTerminal(): boolean };
 
 interface OpenFile {
@@ -50,6 +50,13 @@ function typeOf(kind: Kind): EntryType {
   return kind.isSymlink ? "link" : "special";
 }
 
+/** Deno cuts `ctime` to whole seconds. Where `mtime` is in the same second, it has the rest. */
+function changeTime({ ctime, mtime }: Info): number | undefined {
+  if (!ctime) return undefined;
+  const rest = (mtime ?? ctime).getTime() - ctime.getTime();
+  return ctime.getTime() + (rest > 0 && rest < 1000 ? rest : 0);
+}
+
 /**
  * Deno drops a carriage return that ends an argument, but `--env` exists to find just such faults.
  */
@@ -84,7 +91,7 @@ export function denoRuntime(): Runtime | undefined {
       const info = follow ? deno.statSync(path) : deno.lstatSync(path);
       const target = info.isSymlink ? deno.readLinkSync(path) : undefined;
       const mode = info.mode === null ? undefined : info.mode & 0o7777;
-      return { type: typeOf(info), mode, size: info.size, target, changed: info.ctime?.getTime() };
+      return { type: typeOf(info), mode, size: info.size, target, changed: changeTime(info) };
     },
     read: (path) => deno.readFileSync(path),
     readPart(path, offset, length) {
