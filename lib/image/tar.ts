@@ -2,7 +2,7 @@
 
 import { BLOCK, tarText } from "./tar_header.ts";
 import { parseTar, type TarVisitor } from "./tar_parser.ts";
-import { filling, type Need, type Steps, TarDamage } from "./tar_steps.ts";
+import { filling, type Need, passingOver, type Steps, TarDamage } from "./tar_steps.ts";
 
 /** BuildKit's eStargz puts a second archive with this one file after the closing blocks. */
 const STARGZ_INDEX = "stargz.index.json";
@@ -24,7 +24,7 @@ export class TarReader {
   hasEnded = false;
   readonly #isVerified: boolean;
   readonly #steps: Steps;
-  #need: Need = { length: 0 };
+  #need: Need = passingOver(0);
   #remaining = 0;
   #headerPosition = 0;
 
@@ -42,7 +42,7 @@ export class TarReader {
     yield* parseTar(visit, () => this.#headerPosition = this.position);
     this.hasEnded = true;
     if (!this.#isVerified) yield* onlyPadding();
-    yield { length: Infinity };
+    yield passingOver(Infinity);
   }
 
   #advance(length: number): void {
@@ -80,7 +80,7 @@ export class TarReader {
 
   /** Throws unless the archive may end here. */
   end(): void {
-    const isBetweenParts = this.#need.mayBeAbsent && this.#remaining === this.#need.length;
+    const isBetweenParts = this.#remaining === this.#need.optional;
     if (this.hasEnded || (this.#isVerified && isBetweenParts)) return;
     throw new Error(this.position < BLOCK ? "it is not a tar archive" : "it is truncated");
   }

@@ -6,7 +6,15 @@ import { checkManifestSize, checkUnpacked } from "./limits.ts";
 import { BLOCK, HeaderBlock, MODE, SIZE, TARGET, tarText } from "./tar_header.ts";
 import { addRecords, decimal, type Records } from "./tar_pax.ts";
 import { gnuSparseFile, paxSparseFile, sparseContents, type SparseFile } from "./tar_sparse.ts";
-import { filling, type Need, type Sink, type Steps, TarDamage } from "./tar_steps.ts";
+import {
+  blockFor,
+  bytesFor,
+  filling,
+  passingOver,
+  type Sink,
+  type Steps,
+  TarDamage,
+} from "./tar_steps.ts";
 
 export interface TarEntry {
   readonly name: string;
@@ -51,7 +59,7 @@ function* metadata(
   checkManifestSize(length, "a tar header");
   const body = length <= spare.length ? spare.subarray(0, length) : new Uint8Array(length);
   yield filling(body);
-  yield { length: paddingAfter(length) };
+  yield passingOver(paddingAfter(length));
   if (type === "x" || type === "X") addRecords(records, body);
   else if (type === "L") records.set("path", tarText(body));
   else if (type === "K") records.set("linkpath", tarText(body));
@@ -88,8 +96,8 @@ function entryOf(header: HeaderBlock, records: Records | undefined, stored: numb
 /** Ends after the closing blocks. `onHeader` is called before each header is read. */
 export function* parseTar(visit: TarVisitor, onHeader: () => void): Steps {
   const header = new HeaderBlock();
-  const extendedHeader: Need = { length: BLOCK, header };
-  const plainHeader: Need = { ...extendedHeader, mayBeAbsent: true };
+  const extendedHeader = blockFor(header);
+  const plainHeader = blockFor(header, BLOCK);
   const spare = new Uint8Array(BLOCK);
   let records: Map<string, string> | undefined;
   while (true) {
@@ -110,13 +118,13 @@ export function* parseTar(visit: TarVisitor, onHeader: () => void): Steps {
     if (flag === GNU_SPARSE) sparse = yield* gnuSparseFile(header, stored);
     else if (records?.size && entry.type === "file") sparse = yield* paxSparseFile(records, stored);
     records = undefined;
-    if (sparse) {
-      yield* sparseContents(sparse, visit({ ...entry, size: sparse.size, sparseMap: sparse.map }));
-    } else {
-      const sink = visit(entry);
-      if (stored > 0) yield { length: stored, sink: entry.size > 0 ? sink : undefined };
-    }
-    if (stored % BLOCK !== 0) yield { length: paddingAfter(stored), mayBeAbsent: true };
+    const sink = visit(sparse ? { ...entry, size: sparse.size, sparseMap: sparse.map } : entry);
+    let unwanted = 0;
+    if (sparse) yield* sparseContents(sparse, sink);
+    else if (sink && entry.size > 0) yield bytesFor(sink, stored);
+    else unwanted = stored;
+    const padding = paddingAfter(stored);
+    if (unwanted + padding > 0) yield passingOver(unwanted + padding, padding);
   }
   if (records?.size) throw new TarDamage("an extended header has no entry");
   yield plainHeader;

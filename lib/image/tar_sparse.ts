@@ -3,7 +3,7 @@
 
 import { BLOCK, field, type HeaderBlock, tarText } from "./tar_header.ts";
 import { decimal, type Records } from "./tar_pax.ts";
-import { filling, type Sink, type Steps, TarDamage } from "./tar_steps.ts";
+import { blockFor, bytesFor, filling, type Sink, type Steps, TarDamage } from "./tar_steps.ts";
 
 export interface SparseFile {
   /** With its holes. */
@@ -47,7 +47,7 @@ export function* gnuSparseFile(header: HeaderBlock, stored: number): Steps<Spars
       checkMapLength(map.push(header.number(field(at, NUMBER_LENGTH))));
     }
     if (header.byte(regions.end) === 0) break;
-    yield { length: BLOCK, header };
+    yield blockFor(header);
     regions = EXTENSION_REGIONS;
   }
   return checked({ size, map }, stored);
@@ -88,6 +88,6 @@ export function* paxSparseFile(records: Records, stored: number): Steps<SparseFi
 export function* sparseContents({ map }: SparseFile, sink: Sink | undefined): Steps {
   for (let i = 0; i < map.length; i += 2) {
     const start = map[i]!;
-    yield { length: map[i + 1]!, sink: sink && ((bytes, offset) => sink(bytes, start + offset)) };
+    yield bytesFor(sink && ((bytes, offset) => sink(bytes, start + offset)), map[i + 1]!);
   }
 }
