@@ -1,6 +1,6 @@
 import { keepsTime } from "../lib/detect/verdict.ts";
 import type { Check } from "../lib/plan/step.ts";
-import { isUtcName } from "../lib/tzdb/bundled.ts";
+import { isBundledName, isUtcName } from "../lib/tzdb/bundled.ts";
 
 export const tzEmpty: Check = {
   id: "tz-empty",
@@ -14,7 +14,9 @@ export const tzEmpty: Check = {
     const { outcome, setting } = survey.effective();
     if (outcome !== "empty" || !setting) return;
     const { name, clock, inEffect } = survey.systemZone();
-    if (isUtcName(name) || (inEffect && keepsTime(survey, clock, "UTC"))) return;
+    // Under musl an expired file gives UTC too, though it is not the zone's time.
+    const isLost = name !== null && isBundledName(name) && !keepsTime(survey, clock, name);
+    if (isUtcName(name) || (inEffect && !isLost && keepsTime(survey, clock, "UTC"))) return;
     const what = setting.value === "" ? "empty" : "a lone colon";
     const hidden = name ? `the system's zone, ${name}` : "the system's zone";
     yield {

@@ -1,5 +1,6 @@
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import * as fc from "fast-check";
+import { BUNDLED_RELEASE } from "../lib/tzdb/bundled.ts";
 import {
   diagnose,
   directorySystem,
@@ -112,13 +113,6 @@ Deno.test("the zone in effect wins, else the one that was meant, else it asks", 
 });
 
 Deno.test("links are left alone where the tree is missing, damaged or behind", async () => {
-  const abolished = Zone.fromTransitions({
-    initial: bundledZones.load("Europe/Berlin").lookup(-5e12),
-    transitions: [...bundledZones.load("Europe/Berlin").transitions(-5e12, NOW)].map((
-      { at, after },
-    ) => ({ at, ...after })),
-    rule: "CET-1",
-  });
   const cases = [
     [{ [LOCALTIME]: zone("Asia/Tokyo") }, "install tzdata first"],
     [
@@ -137,10 +131,6 @@ Deno.test("links are left alone where the tree is missing, damaged or behind", a
       "upgrade tzdata first",
     ],
     [
-      debian({ [LOCALTIME]: serializeTzif(abolished.toTzif()) }),
-      "is older than the data in effect",
-    ],
-    [
       debian({ ...linkedTo("Asia/Tokyo"), [`${Z}/Asia`]: { directory: true, mode: 0o700 } }),
       "left for a person",
     ],
@@ -155,6 +145,20 @@ Deno.test("links are left alone where the tree is missing, damaged or behind", a
     assertStringIncludes(first ?? "", reason);
     assertEquals(others, []);
   }
+});
+
+Deno.test("a copy with rules that are newer than the bundled ones is left alone", async () => {
+  const now = Date.UTC(parseInt(BUNDLED_RELEASE), 11, 21);
+  const berlin = bundledZones.load("Europe/Berlin");
+  const abolished = Zone.fromTransitions({
+    initial: berlin.lookup(-5e12),
+    transitions: [...berlin.transitions(-5e12, now)].map(({ at, after }) => ({ at, ...after })),
+    rule: "CET-1",
+  });
+  const files = debian({ [LOCALTIME]: serializeTzif(abolished.toTzif()) });
+  const [first, ...others] = await plan(files, { now });
+  assertStringIncludes(first, "is older than the data in effect");
+  assertEquals(others, []);
 });
 
 Deno.test("a zone that is asked for is set in each platform's way, wholly or not at all", async () => {
