@@ -93,7 +93,8 @@ export async function makeRoot(
 ): Promise<string> {
   place(root, "/etc/os-release", 'ID=debian\nVERSION_ID="12"\n');
   place(root, ZONEINFO, undefined);
-  if (tree) await run(["cp", "-al", await compiledTree(tree), root + ZONEINFO]);
+  // No hard links: making one changes the file's ctime in each root, which fails a tar under way.
+  if (tree) await run(["cp", "-a", await compiledTree(tree), root + ZONEINFO]);
   for (const [name, file] of Object.entries(files)) place(root, name, file);
   return root;
 }
