@@ -1,11 +1,12 @@
 // A reader that --reader names must meet --expect, as the C library must.
 
 import { newestSource } from "../lib/detect/freshness.ts";
+import { keepSameTime } from "../lib/detect/verdict.ts";
 import type { Facts } from "../lib/doctor/facts.ts";
 import type { Offer } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
 import { answerOf, READERS } from "../lib/readers/predict.ts";
-import { type Answer, keepSameTime, type Reader } from "../lib/readers/reader.ts";
+import type { Answer, Reader } from "../lib/readers/reader.ts";
 import { AccessError } from "../lib/system/access_error.ts";
 import { unlessDamaged } from "../lib/tzdb/source.ts";
 import { type Application, applications, firstOfEach, placeOf, stepsOf } from "./_applications.ts";

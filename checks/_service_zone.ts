@@ -1,7 +1,7 @@
 // What is wrong with a zone in a service's configuration, and the edit that mends it.
 
 import type { Survey } from "../lib/detect/survey.ts";
-import { isNameOf } from "../lib/detect/verdict.ts";
+import { isNameOf, keepSameTime } from "../lib/detect/verdict.ts";
 import { whyUnusable } from "../lib/detect/zone_file.ts";
 import type { Offer, Step } from "../lib/plan/step.ts";
 import { LOCALTIME } from "../lib/platforms/_name_formats.ts";
@@ -12,8 +12,6 @@ import { listOf } from "../lib/system/text.ts";
 import { referenceZone } from "../lib/tzdb/identify.ts";
 import { suggestNames } from "../lib/tzdb/suggest.ts";
 import { quoted } from "../lib/values/describe.ts";
-import { comingDifference } from "../lib/zone/compare.ts";
-import { timelineOf } from "../lib/zone/zone.ts";
 import { isHarmless } from "./_active_file.ts";
 import { type BadSetting, whyInvalid, whyMissing } from "./_bad_setting.ts";
 import { clockWith, type NamedZone, verdictOnTz } from "./_schedulers.ts";
@@ -127,7 +125,7 @@ function makesNoDifference(survey: Survey, zone: ServiceZone): boolean {
   const meant = meantClock(survey, zone);
   if (!meant) return zone.value.includes("$");
   const actual = clockWith(survey, zone.instead);
-  return !comingDifference(timelineOf(actual.zone), timelineOf(meant.zone), survey.now);
+  return keepSameTime(survey, actual.zone, meant.zone);
 }
 
 /** `TZ "x" on line 3` */

@@ -10,6 +10,11 @@ export function settingPath({ source }: Setting): string {
   return source === "TZ" ? "$TZ" : source;
 }
 
+/** The path of the setting that takes the place of `/etc/localtime`, if one does. */
+export function overridingPath(survey: Survey): string | undefined {
+  return survey.isOverridden() ? settingPath(survey.effective().setting!) : undefined;
+}
+
 /** The step that sets a zone in the place from which a verdict has its own. */
 export function setAgain(survey: Survey, { setting }: Verdict, meant?: string): Step {
   const isVariable = setting?.source === "TZ" && survey.isOverridden();

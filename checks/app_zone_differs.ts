@@ -1,8 +1,8 @@
+import { keepSameTime } from "../lib/detect/verdict.ts";
 import type { Facts } from "../lib/doctor/facts.ts";
 import type { Check, Offer } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
 import { disagreement } from "../lib/readers/predict.ts";
-import { keepSameTime } from "../lib/readers/reader.ts";
 import { AccessError } from "../lib/system/access_error.ts";
 import { referenceZone } from "../lib/tzdb/identify.ts";
 import { advisedName } from "../lib/tzdb/legacy.ts";

@@ -1,7 +1,8 @@
+import { keepSameTime } from "../lib/detect/verdict.ts";
 import type { Facts } from "../lib/doctor/facts.ts";
 import type { Check, Offer, Step } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
-import { type Fault, keepSameTime } from "../lib/readers/reader.ts";
+import type { Fault } from "../lib/readers/reader.ts";
 import { AccessError } from "../lib/system/access_error.ts";
 import { referenceZone } from "../lib/tzdb/identify.ts";
 import { type Application, applications, firstOfEach, placeOf, stepsOf } from "./_applications.ts";

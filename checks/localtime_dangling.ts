@@ -19,7 +19,10 @@ function aboutOldName(survey: Survey): string | undefined {
   return `${meant} is an old name, which is in the package ${legacy}.`;
 }
 
-/** The zones that the link comes close to, or that its build step names, where nothing but UTC is named outright. */
+/**
+ * The zones that the link comes close to, or that its build step names, where nothing but UTC is
+ * named outright.
+ */
 function likelyZones(survey: Survey, file: ZoneFile): string[] {
   if (!survey.systemZone().meant.every(isUtcName)) return [];
   const named = zoneNamedByLinkStep(survey.system.image?.history);

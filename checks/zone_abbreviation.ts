@@ -1,7 +1,7 @@
 import type { Check } from "../lib/plan/step.ts";
 import { placeWithDst } from "../lib/tzdb/legacy.ts";
 import { fixedZoneName } from "../lib/tzdb/suggest.ts";
-import { setAgain, settingPath } from "./_setting.ts";
+import { overridingPath, setAgain } from "./_setting.ts";
 
 export const zoneAbbreviation: Check = {
   id: "zone-abbreviation",
@@ -13,11 +13,11 @@ export const zoneAbbreviation: Check = {
     "is America/Phoenix. Debian 13 and Ubuntu 24.04 have both names in tzdata-legacy only.",
   *run({ survey, now }) {
     const verdict = survey.effective();
-    const { name, inEffect, setting, clock } = verdict;
+    const { name, inEffect, clock } = verdict;
     const place = name && inEffect && placeWithDst(name);
     if (!place) return;
     yield {
-      path: survey.isOverridden() ? settingPath(setting!) : undefined,
+      path: overridingPath(survey),
       message: `${name} never has DST, so in summer it is 1 hour behind ${place}.`,
       condition: "if that place was meant",
       steps: [setAgain(survey, verdict, place)],

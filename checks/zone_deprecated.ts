@@ -1,6 +1,6 @@
 import type { Check } from "../lib/plan/step.ts";
 import { placeWithDst, successorOf } from "../lib/tzdb/legacy.ts";
-import { setAgain, settingPath } from "./_setting.ts";
+import { overridingPath, setAgain } from "./_setting.ts";
 
 export const zoneDeprecated: Check = {
   id: "zone-deprecated",
@@ -12,13 +12,13 @@ export const zoneDeprecated: Check = {
     "and will turn into UTC on a newer base system.",
   *run({ survey }) {
     const verdict = survey.effective();
-    const { name, inEffect, setting, configured, outcome } = verdict;
+    const { name, inEffect, configured, outcome } = verdict;
     if (!name || !inEffect || (configured !== name && outcome !== "rule")) return;
     const successor = successorOf(name);
     // zone-abbreviation has more to say of those.
     if (!successor || placeWithDst(name)) return;
     yield {
-      path: survey.isOverridden() ? settingPath(setting!) : undefined,
+      path: overridingPath(survey),
       message:
         `${name} is an old name, which Debian 13 and Ubuntu 24.04 no longer install by default.`,
       steps: [setAgain(survey, verdict, successor)],

@@ -1,10 +1,9 @@
 import { salvage } from "../lib/detect/clock.ts";
 import type { Check } from "../lib/plan/step.ts";
-import { LOCALTIME } from "../lib/platforms/_name_formats.ts";
 import { plural } from "../lib/posix/format.ts";
 import { quoted } from "../lib/values/describe.ts";
 import { activeFile } from "./_active_file.ts";
-import { setAgain, settingPath } from "./_setting.ts";
+import { overridingPath, setAgain } from "./_setting.ts";
 
 export const zoneLeapSeconds: Check = {
   id: "zone-leap-seconds",
@@ -20,7 +19,7 @@ export const zoneLeapSeconds: Check = {
     const correction = file?.bytes && salvage(file.bytes)?.tzif.leapSeconds.at(-1)?.correction;
     if (!file || !correction || verdict.outcome !== "file") return;
     yield {
-      path: survey.isOverridden() ? settingPath(verdict.setting!) : LOCALTIME,
+      path: overridingPath(survey),
       message: `${quoted(file.resolved.path)} counts leap seconds. On an ordinary clock, glibc ` +
         `shows a time ${plural(correction, "second")} behind.`,
       steps: [setAgain(survey, verdict)],

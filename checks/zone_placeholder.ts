@@ -1,5 +1,5 @@
 import type { Check } from "../lib/plan/step.ts";
-import { setAgain, settingPath } from "./_setting.ts";
+import { overridingPath, setAgain } from "./_setting.ts";
 
 export const zonePlaceholder: Check = {
   id: "zone-placeholder",
@@ -13,7 +13,7 @@ export const zonePlaceholder: Check = {
     const verdict = survey.effective();
     if (verdict.name !== "Factory" || !verdict.inEffect) return;
     yield {
-      path: survey.isOverridden() ? settingPath(verdict.setting!) : undefined,
+      path: overridingPath(survey),
       message: "The zone is Factory, a placeholder for one that was never chosen. Programs show " +
         'UTC, and label it "-00".',
       steps: [setAgain(survey, verdict)],

@@ -4,7 +4,7 @@ import type { Check, Offer } from "../lib/plan/step.ts";
 import { formatUtcOffset } from "../lib/posix/format.ts";
 import { isUtcName } from "../lib/tzdb/bundled.ts";
 import { unexpectedReaders } from "./_expected_readers.ts";
-import { setAgain, settingPath } from "./_setting.ts";
+import { overridingPath, setAgain } from "./_setting.ts";
 
 function meets(survey: Survey, verdict: Verdict, expect: string): boolean {
   const { name, inEffect, outcome, clock } = verdict;
@@ -18,13 +18,13 @@ function meets(survey: Survey, verdict: Verdict, expect: string): boolean {
 
 function unexpected(survey: Survey, expect: string): Offer {
   const verdict = survey.effective();
-  const { name, inEffect, setting, clock } = verdict;
+  const { name, inEffect, clock } = verdict;
   const offset = formatUtcOffset(clock.zone.offsetAt(survey.now));
   const actual = inEffect
     ? `the zone is ${name ?? "one without a name"} (${offset})`
     : `the setting is not in effect and the clock is at ${offset}`;
   return {
-    path: survey.isOverridden() ? settingPath(setting!) : undefined,
+    path: overridingPath(survey),
     message: `Expected ${expect}, but ${actual}.`,
     steps: [setAgain(survey, verdict)],
   };

@@ -6,6 +6,7 @@ import type { DiagnoseOptions, Result, Severity } from "../doctor/types.ts";
 import { jsonReport } from "../report/json.ts";
 import { type Checked, reaches, type Report } from "../report/report.ts";
 import type { Arguments } from "./arguments.ts";
+import { REPORT_FORMATS, THRESHOLDS } from "./commands.ts";
 import { instantOption } from "./instant_option.ts";
 import { usesColour } from "./output.ts";
 import { exitCode } from "./targets.ts";
@@ -36,7 +37,7 @@ export function reportSettings(
 ): Omit<Report, "targets"> {
   return {
     rules: CHECKS.filter(({ id }) => !ignore.includes(id)),
-    threshold: args.choice("fail-on", ["warning", "error", "info", "never"]),
+    threshold: args.choice("fail-on", THRESHOLDS),
     dockerfile: args.get("dockerfile") ?? usualSourceFile(args),
     colour: usesColour(args),
   };
@@ -63,6 +64,6 @@ export function renderer<T extends Result>(
   args: Arguments,
   text: (report: Report<T>) => string,
 ): (report: Report<T>) => string | Promise<string> {
-  const format = args.choice("format", ["text", "json", "sarif", "github", "junit"]);
+  const format = args.choice("format", REPORT_FORMATS);
   return format === "text" ? text : MACHINE_FORMATS[format];
 }

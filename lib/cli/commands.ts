@@ -3,7 +3,7 @@
 
 /** The first of each list is the default. */
 export const FORMATS = ["text", "json"] as const;
-const REPORT_FORMATS = [...FORMATS, "sarif", "github", "junit"] as const;
+export const REPORT_FORMATS = [...FORMATS, "sarif", "github", "junit"] as const;
 export const THRESHOLDS = ["warning", "error", "info", "never"] as const;
 export const SHELLS = ["bash", "zsh", "fish"] as const;
 

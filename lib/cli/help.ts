@@ -1,6 +1,6 @@
 // `--help` and `COMMAND --help`, from the table of commands.
 
-import { joinLines, table, wrap } from "../report/terminal.ts";
+import { joinParagraphs, table, wrap } from "../report/terminal.ts";
 import {
   type Command,
   COMMAND_NAMES,
@@ -72,5 +72,5 @@ function frontPage(): string[][] {
 
 export function helpText(command: Command | undefined): string {
   const blocks = command === undefined ? frontPage() : commandPage(command);
-  return blocks.map(joinLines).join("\n");
+  return joinParagraphs(blocks);
 }

@@ -2,6 +2,7 @@
 
 import { mountHolding, type MountRow, readMountTable } from "../system/mount_table.ts";
 import { isInside, normalize } from "../system/path.ts";
+import { oncePer } from "../system/remember.ts";
 import type { System } from "../system/types.ts";
 import type { ProcessTable } from "./process_table.ts";
 
@@ -33,11 +34,10 @@ export interface Outside {
 }
 
 /** Hundreds of supervisors share one long mount table, which is read once. */
-const tables = new WeakMap<ProcessTable, Map<string, MountRow[]>>();
+const mountTables = oncePer((_: ProcessTable) => new Map<string, MountRow[]>());
 
 function mountsOf(table: ProcessTable, pid: number): MountRow[] {
-  const known = tables.get(table) ?? new Map<string, MountRow[]>();
-  tables.set(table, known);
+  const known = mountTables(table);
   const key = `${table.link(pid, "ns/mnt")} ${table.link(pid, "root")}`;
   if (!known.has(key)) known.set(key, readMountTable(table.machine, pid));
   return known.get(key)!;

@@ -40,10 +40,15 @@ export interface Verdict extends Naming {
 /** A setting or the lack of one, and what the C library makes of it. */
 type Reading = Pick<Verdict, "setting" | "clock">;
 
+/** Whether two zones keep the same offsets for the coming year. */
+export function keepSameTime({ now }: Sources, a: Zone, b: Zone): boolean {
+  return !comingDifference(timelineOf(a), timelineOf(b), now);
+}
+
 /** Whether a clock keeps a zone's offsets for the coming year. */
-export function keepsTime({ now }: Sources, clock: Clock, name: string): boolean {
+export function keepsTime(sources: Sources, clock: Clock, name: string): boolean {
   const zone = referenceZone(name);
-  return zone !== undefined && !comingDifference(timelineOf(clock.zone), timelineOf(zone), now);
+  return zone !== undefined && keepSameTime(sources, clock.zone, zone);
 }
 
 /** Whether `name` is one of the names of the zone that a verdict found. */

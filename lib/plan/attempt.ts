@@ -2,12 +2,10 @@
 
 import { newestSource } from "../detect/freshness.ts";
 import type { Survey } from "../detect/survey.ts";
-import type { Verdict } from "../detect/verdict.ts";
+import { keepSameTime, type Verdict } from "../detect/verdict.ts";
 import { LOCALTIME } from "../platforms/_name_formats.ts";
 import { AccessError, ifAllowed } from "../system/access_error.ts";
 import { unlessDamaged } from "../tzdb/source.ts";
-import { comingDifference } from "../zone/compare.ts";
-import { timelineOf, type Zone } from "../zone/zone.ts";
 import type { Goal } from "./goal.ts";
 import { Blocked, goalOf, type Stage } from "./stage.ts";
 import type { Move, Step } from "./step.ts";
@@ -27,22 +25,18 @@ function verdictOf(survey: Survey, clock: keyof Goal): Verdict | undefined {
   return ifAllowed(clock === "system" ? survey.systemZone : survey.effective);
 }
 
-function agree({ survey }: Stage, a: Zone, b: Zone): boolean {
-  return !comingDifference(timelineOf(a), timelineOf(b), survey.now);
-}
-
 /** Whether a clock has moved, and not to its goal. */
 function strays(before: Stage, after: Stage, clock: keyof Goal): boolean {
   const was = verdictOf(before.survey, clock);
   const is = verdictOf(after.survey, clock);
-  if (!was || !is || agree(before, was.clock.zone, is.clock.zone)) return false;
+  if (!was || !is || keepSameTime(before.survey, was.clock.zone, is.clock.zone)) return false;
   const aim = before.goal[clock];
   // Where the goal is in doubt, a clock that runs as it was set counts as right.
   if ("doubt" in aim) return was.inEffect;
   const right = unlessDamaged(() => newestSource(before).zone(aim.zone));
-  if (!right || agree(before, is.clock.zone, right)) return false;
+  if (!right || keepSameTime(before.survey, is.clock.zone, right)) return false;
   const isInZone = is.inEffect && is.name !== null && after.survey.sameZone(is.name, aim.zone);
-  return !isInZone || agree(before, was.clock.zone, right);
+  return !isInZone || keepSameTime(before.survey, was.clock.zone, right);
 }
 
 /** Once `TZ` has taken the place of a mount or of the files, the system's own zone is not used. */

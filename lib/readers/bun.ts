@@ -1,5 +1,6 @@
 import { withoutColon } from "../detect/clock.ts";
 import { LOCALTIME } from "../platforms/_name_formats.ts";
+import { inKnownCase } from "../tzdb/bundled.ts";
 import { quoted } from "../values/describe.ts";
 import { withoutVariant } from "../zone/format.ts";
 import {
@@ -11,7 +12,7 @@ import {
   resolvedLinkName,
 } from "./icu.ts";
 import { type IcuReader, icuReader } from "./icu_reader.ts";
-import { type Answer, fixedAnswer, nameInAnyCase } from "./reader.ts";
+import { type Answer, fixedAnswer } from "./reader.ts";
 
 /**
  * It finds a name in a path, and takes `GMT+05:30` for a name too, though not one that it knows.
@@ -25,7 +26,7 @@ function tzName(tz: string): string | undefined {
 
 /** It takes names in any case, believes abbreviations, and has UTC for all that it does not know. */
 function lookUp(build: IcuBuild, id: string, how: string): Answer {
-  const known = knownZone(build, id, how) ?? knownZone(build, nameInAnyCase(id) ?? id, how);
+  const known = knownZone(build, id, how) ?? knownZone(build, inKnownCase(id) ?? id, how);
   if (known) return known;
   const reason = `${quoted(id)} from ${how} is no zone that it knows, so it uses UTC`;
   return { ...fixedAnswer("UTC", 0, reason), ...lacking(id) };

@@ -1,6 +1,7 @@
 // OpenJDK takes `user.timezone`, or else finds a name on the system, and applies its own rules.
 
 import type { Survey } from "../detect/survey.ts";
+import { keepSameTime } from "../detect/verdict.ts";
 import { ifAllowed } from "../system/access_error.ts";
 import { once, oncePer } from "../system/remember.ts";
 import { referenceZone } from "../tzdb/identify.ts";
@@ -22,7 +23,7 @@ import {
   unknownZone,
   usesAbbreviation,
 } from "./own_setting.ts";
-import { type Answer, type Fault, type Instance, keepSameTime, type Reader } from "./reader.ts";
+import type { Answer, Fault, Instance, Reader } from "./reader.ts";
 import { SHORT_IDS } from "./short_ids.ts";
 
 export const JAVA_PROGRAM = /^java$/;

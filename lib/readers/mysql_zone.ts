@@ -1,8 +1,10 @@
 // What MariaDB and MySQL make of a value of `default-time-zone`, and which value to give them.
 
 import type { Survey } from "../detect/survey.ts";
+import { keepSameTime } from "../detect/verdict.ts";
 import { formatOffset } from "../posix/format.ts";
 import { AccessError, ifAllowed } from "../system/access_error.ts";
+import { inKnownCase } from "../tzdb/bundled.ts";
 import { referenceZone } from "../tzdb/identify.ts";
 import { quoted } from "../values/describe.ts";
 import { withoutVariant } from "../zone/format.ts";
@@ -11,15 +13,7 @@ import type { ConfigFiles } from "./config_files.ts";
 import type { Flavour } from "./mysql_server.ts";
 import { lookUpInTables, type TableLookup } from "./mysql_tables.ts";
 import { describeOrigin, followsCLibrary, type OwnSetting } from "./own_setting.ts";
-import {
-  type Answer,
-  fixedAnswer,
-  isFixedName,
-  keepSameTime,
-  nameInAnyCase,
-  ownRules,
-  unsure,
-} from "./reader.ts";
+import { type Answer, fixedAnswer, isFixedName, ownRules, unsure } from "./reader.ts";
 
 /** The least and the greatest offset, in minutes. */
 const RANGES: Readonly<Record<Flavour, readonly [number, number]>> = {
@@ -84,8 +78,8 @@ function fromRows(survey: Survey, name: string, zone: Zone, reason: string): Out
 function namedOutcome(server: Server, value: string, reason: string): Outcome {
   // The tables compare names in any case, and without trailing spaces.
   const written = value.replace(/ +$/, "");
-  const found = inTables(server, nameInAnyCase(written) ?? written);
-  const name = nameInAnyCase(withoutVariant(written)) ?? written;
+  const found = inTables(server, inKnownCase(written) ?? written);
+  const name = inKnownCase(withoutVariant(written)) ?? written;
   const standIn = ownRules(name, name, reason);
   if (!(found instanceof AccessError) && found.state === "found" && found.zone) {
     return fromRows(server.survey, name, found.zone, reason);

@@ -1,17 +1,19 @@
 // What the programs with a zone setting of their own have in common.
 
 import type { Survey } from "../detect/survey.ts";
+import { keepSameTime } from "../detect/verdict.ts";
 import { formatUtcOffset, parseOffset } from "../posix/format.ts";
 import { ifAllowed } from "../system/access_error.ts";
-import { listDirectory } from "../system/files.ts";
+import { listDirectory, readFile } from "../system/files.ts";
 import { join } from "../system/path.ts";
 import type { System } from "../system/types.ts";
 import { isBundledName } from "../tzdb/bundled.ts";
 import { advisedName } from "../tzdb/legacy.ts";
+import { unlessDamaged } from "../tzdb/source.ts";
 import { fixedZoneName, suggestNames } from "../tzdb/suggest.ts";
 import { quoted } from "../values/describe.ts";
-import type { Zone } from "../zone/zone.ts";
-import { type Answer, type Fault, keepSameTime, type Origin, type Remedy } from "./reader.ts";
+import { Zone } from "../zone/zone.ts";
+import type { Answer, Fault, Origin, Remedy } from "./reader.ts";
 
 export interface OwnSetting {
   readonly key: string;
@@ -104,7 +106,7 @@ export function invertedSign(
 }
 
 /** The file of a tree that has a name in any letter case. */
-export function findInAnyCase(system: System, tree: string, name: string): string | undefined {
+function findInAnyCase(system: System, tree: string, name: string): string | undefined {
   let path = tree;
   for (const part of name.toLowerCase().split("/")) {
     const listed = listDirectory(system, path).find(({ name }) => name.toLowerCase() === part);
@@ -112,6 +114,19 @@ export function findInAnyCase(system: System, tree: string, name: string): strin
     path = join(path, listed.name);
   }
   return path;
+}
+
+/** The zone in that file, and its name as the tree spells it. */
+export function zoneInAnyCase(
+  system: System,
+  tree: string,
+  name: string,
+): { zone: Zone; name: string } | undefined {
+  const path = findInAnyCase(system, tree, name);
+  if (!path) return undefined;
+  const bytes = readFile(system, path);
+  const zone = bytes && unlessDamaged(() => Zone.fromTzif(bytes));
+  return zone && { zone, name: path.slice(tree.length + 1) };
 }
 
 export function followsCLibrary(survey: Survey, reason: string): Answer {

@@ -2,34 +2,25 @@
 
 import type { Survey } from "../detect/survey.ts";
 import { ifAllowed } from "../system/access_error.ts";
-import { readFile } from "../system/files.ts";
 import { segments } from "../system/path.ts";
 import { once } from "../system/remember.ts";
-import { unlessDamaged } from "../tzdb/source.ts";
+import { inKnownCase } from "../tzdb/bundled.ts";
 import { ZONEINFO } from "../tzdb/tree.ts";
 import { quoted } from "../values/describe.ts";
-import { Zone } from "../zone/zone.ts";
 import { mentions, openBinary } from "./binary.ts";
 import type { Inventory } from "./inventory.ts";
 import {
   describeOrigin,
-  findInAnyCase,
   invertedSign,
   type OwnSetting,
   replaceSetting,
   unknownZone,
   withZoneFile,
+  zoneInAnyCase,
 } from "./own_setting.ts";
 import type { PhpInstall } from "./php_installs.ts";
 import { KEY } from "./php_settings.ts";
-import {
-  type Answer,
-  type Fault,
-  fixedAnswer,
-  nameInAnyCase,
-  ownRules,
-  type Remedy,
-} from "./reader.ts";
+import { type Answer, type Fault, fixedAnswer, ownRules, type Remedy } from "./reader.ts";
 
 export interface Php {
   readonly survey: Survey;
@@ -57,14 +48,13 @@ export function lookUp(
   const reason = `it takes ${quoted(value)} from ${key} in ${describeOrigin(origin)}`;
   if (/^utc$/i.test(value)) return fixedAnswer("UTC", 0, reason);
   if (!usesTree()) {
-    const name = nameInAnyCase(value);
+    const name = inKnownCase(value);
     return name === undefined ? undefined : ownRules(name, name, reason);
   }
   const isName = /^[^/]/.test(value) && !value.includes("..");
-  const path = isName && findInAnyCase(survey.system, ZONEINFO, segments(value).join("/"));
-  const bytes = path && readFile(survey.system, path);
-  const zone = bytes ? unlessDamaged(() => Zone.fromTzif(bytes)) : undefined;
-  return zone && { name: `${path}`.slice(ZONEINFO.length + 1), zone, certain: true, reason };
+  if (!isName) return undefined;
+  const found = zoneInAnyCase(survey.system, ZONEINFO, segments(value).join("/"));
+  return found && { ...found, certain: true, reason };
 }
 
 export function setTo(php: Php, { key, origin }: OwnSetting, zone: string): Remedy[] {

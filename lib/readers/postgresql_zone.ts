@@ -3,10 +3,8 @@
 import { fixedZone, ruleZone, withoutColon } from "../detect/clock.ts";
 import type { Survey } from "../detect/survey.ts";
 import { PosixTzError, tryParsePosixTz } from "../posix/parse.ts";
-import { readFile } from "../system/files.ts";
-import { unlessDamaged } from "../tzdb/source.ts";
-import { Zone } from "../zone/zone.ts";
-import { findInAnyCase } from "./own_setting.ts";
+import type { Zone } from "../zone/zone.ts";
+import { zoneInAnyCase } from "./own_setting.ts";
 
 /** It takes offsets of up to a week. */
 const MAX_OFFSET = 168 * 3600;
@@ -41,17 +39,10 @@ function fromRule(value: string): PostgresZone | undefined {
   return rule instanceof PosixTzError ? undefined : { zone: ruleZone(rule), abbreviation };
 }
 
-function fromFile({ system }: Survey, tree: string, name: string): PostgresZone | undefined {
-  const path = findInAnyCase(system, tree, name);
-  const bytes = path && readFile(system, path);
-  const zone = bytes ? unlessDamaged(() => Zone.fromTzif(bytes)) : undefined;
-  return zone && { zone, name: path!.slice(tree.length + 1) };
-}
-
 /** A name in `tree`, in any letter case, or else a rule. This is all that `log_timezone` takes. */
 export function namedZone(survey: Survey, tree: string, value: string): PostgresZone | undefined {
   if (value.toUpperCase() === "GMT") return { zone: fixedZone(0, "GMT"), name: "GMT" };
-  const found = fromFile(survey, tree, withoutColon(value)) ?? fromRule(value);
+  const found = zoneInAnyCase(survey.system, tree, withoutColon(value)) ?? fromRule(value);
   return found?.zone.toTzif().leapSeconds.length ? undefined : found;
 }
 

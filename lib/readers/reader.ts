@@ -2,17 +2,11 @@
 
 import { fixedZone } from "../detect/clock.ts";
 import type { Survey } from "../detect/survey.ts";
+import { keepSameTime } from "../detect/verdict.ts";
 import type { FileChange } from "../system/overlay.ts";
-import {
-  bundled,
-  BUNDLED_RELEASE,
-  bundledCanonical,
-  changedSince,
-  isBundledName,
-} from "../tzdb/bundled.ts";
+import { BUNDLED_RELEASE, bundledCanonical, changedSince, isBundledName } from "../tzdb/bundled.ts";
 import { referenceZone } from "../tzdb/identify.ts";
-import { comingDifference } from "../zone/compare.ts";
-import { timelineOf, type Zone } from "../zone/zone.ts";
+import type { Zone } from "../zone/zone.ts";
 import type { Inventory } from "./inventory.ts";
 
 /** What a reader makes of a system. */
@@ -132,18 +126,9 @@ export function ownRules(name: string, key: string, reason: string): Answer | un
   return { name, zone, certain, reason: reason + caveat, ownRulesFor: key };
 }
 
-export function nameInAnyCase(text: string): string | undefined {
-  return bundled.names().find((name) => name.toLowerCase() === text.toLowerCase());
-}
-
 /** Whether a name has one offset for all time, so that no copy of the rules can be stale for it. */
 export function isFixedName(name: string): boolean {
   return isBundledName(name) && bundledCanonical(name).startsWith("Etc/");
-}
-
-/** Whether two zones keep the same offsets for the coming year. */
-export function keepSameTime({ now }: Survey, a: Zone, b: Zone): boolean {
-  return !comingDifference(timelineOf(a), timelineOf(b), now);
 }
 
 /** Directory order picks one of several; the answer is certain if all keep the same time. */

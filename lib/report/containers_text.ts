@@ -5,9 +5,8 @@ import type { Result } from "../doctor/types.ts";
 import { formatUtcOffset } from "../posix/format.ts";
 import { isZoneUnknown } from "./detection_text.ts";
 import { isFailure } from "./json.ts";
-import { joinParagraphs } from "./layout.ts";
 import { type Checked, reaches, type Report } from "./report.ts";
-import { type Paint, painter, visible, wrap } from "./terminal.ts";
+import { joinParagraphs, type Paint, painter, visible, wrap } from "./terminal.ts";
 import { resultParagraphs } from "./text.ts";
 
 function verdict({ findings, skipped }: Result, paint: Paint): string {

@@ -7,7 +7,7 @@ import { formatInstant } from "../zone/instant.ts";
 import type { Resolution } from "../zone/types.ts";
 import { Zone } from "../zone/zone.ts";
 import { staleLines } from "./stale_text.ts";
-import { joinLines, type Paint, table, wrap } from "./terminal.ts";
+import { joinParagraphs, type Paint, table, wrap } from "./terminal.ts";
 
 interface ShownTime extends TimeType {
   readonly zone: string;
@@ -108,5 +108,5 @@ export function conversionText(report: ConversionReport, paint: Paint): string {
       ...conversionBlocks(report.bundled),
     );
   }
-  return blocks.map(joinLines).join("\n");
+  return joinParagraphs(blocks);
 }

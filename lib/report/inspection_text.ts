@@ -2,7 +2,7 @@ import { describeType } from "../posix/describe.ts";
 import { formatDuration, formatUtcOffset, plural } from "../posix/format.ts";
 import type { Inspection } from "./inspection.ts";
 import { labelled, staleLines } from "./stale_text.ts";
-import { joinLines, type Paint, table, visible } from "./terminal.ts";
+import { joinParagraphs, type Paint, table, visible } from "./terminal.ts";
 
 /** `+1h30m`, or nothing. */
 function shiftText(seconds: number): string {
@@ -56,9 +56,9 @@ function verdictLines({ problems, stale = [], notes = [] }: Inspection, paint: P
 }
 
 export function inspectionText(found: Inspection, paint: Paint): string {
-  return [
+  return joinParagraphs([
     [paint("bold", visible(found.target)), ...table(factRows(found), "  ")],
     ...found.transitions ? [transitionLines(found.transitions)] : [],
     verdictLines(found, paint),
-  ].map(joinLines).join("\n");
+  ]);
 }

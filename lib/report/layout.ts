@@ -2,11 +2,7 @@
 
 import { isFailure } from "./json.ts";
 import type { Report } from "./report.ts";
-import { joinLines, type Paint, painter, visible } from "./terminal.ts";
-
-export function joinParagraphs(paragraphs: readonly (readonly string[])[]): string {
-  return paragraphs.filter((lines) => lines.length > 0).map(joinLines).join("\n");
-}
+import { joinParagraphs, type Paint, painter, visible } from "./terminal.ts";
 
 /** Each target's paragraphs, under its name if there are several. Failures go to stderr. */
 export function eachTarget<T extends { target: string }>(

@@ -2,9 +2,8 @@
 
 import type { RepairResult } from "../repair/types.ts";
 import { isFailure } from "./json.ts";
-import { joinParagraphs } from "./layout.ts";
 import type { Report } from "./report.ts";
-import { commandLines, wrap } from "./terminal.ts";
+import { commandLines, joinParagraphs, wrap } from "./terminal.ts";
 
 /** Empty unless something was changed. It starts with the blank line that sets it apart. */
 export function restartText({ targets }: Report<RepairResult>): string {

@@ -64,6 +64,10 @@ export function joinLines(lines: readonly string[]): string {
   return lines.map((line) => `${line}\n`).join("");
 }
 
+export function joinParagraphs(paragraphs: readonly (readonly string[])[]): string {
+  return paragraphs.filter((lines) => lines.length > 0).map(joinLines).join("\n");
+}
+
 /** Commands are never broken, so that they can be pasted, and nothing else is indented as they are. */
 export function commandLines(commands: readonly string[]): string[] {
   return commands.map((command) => `    ${visible(command)}`);

@@ -5,11 +5,19 @@ import type { Finding, Result, Skipped } from "../doctor/types.ts";
 import { plural } from "../posix/format.ts";
 import { listOf } from "../system/text.ts";
 import { headline, trailLines } from "./detection_text.ts";
-import { eachTarget, joinParagraphs } from "./layout.ts";
+import { eachTarget } from "./layout.ts";
 import { noteLines } from "./notes_text.ts";
 import { planParagraphs } from "./plan_text.ts";
 import { locationOf, type Report } from "./report.ts";
-import { commandLines, type Paint, painter, visible, WIDTH, wrap } from "./terminal.ts";
+import {
+  commandLines,
+  joinParagraphs,
+  type Paint,
+  painter,
+  visible,
+  WIDTH,
+  wrap,
+} from "./terminal.ts";
 
 export interface TextOptions {
   /** Shows the detection trail, and the notes in full. */

@@ -13,5 +13,5 @@ export function describeValue(value: unknown): string {
   if (typeof value !== "object" || value === null) return String(value);
   const kind: string = Object.getPrototypeOf(value)?.constructor?.name || "Object";
   const noun = kind === "Object" || kind === "Array" ? kind.toLowerCase() : kind;
-  return /^(?:[aeio]|URL$)/i.test(noun) && noun !== "URL" ? `an ${noun}` : `a ${noun}`;
+  return /^[aeio]/i.test(noun) ? `an ${noun}` : `a ${noun}`;
 }
