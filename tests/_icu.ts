@@ -78,19 +78,37 @@ export function holding(rules, lead = new Uint8Array(64), isBigEndian = false) {
   return whole;
 }
 
-/** An ELF file with only a list of the libraries that it needs. */
-export function needing(...libraries) {
-  const longs = (values) => numbers(values, 8, false);
-  const texts = `\0${libraries.join("\0")}\0`;
-  const dynamic = longs(libraries.flatMap((name) => [1, texts.indexOf(name)]));
-  const section = (type, offset, size, link) =>
-    longs([type * 2 ** 32, 0, 0, offset, size, link, 0, 0]);
+const longs = (values) => numbers(values, 8, false);
+const section = (type, offset, size, link, address = 0) =>
+  longs([BigInt(type) << 32n, 0, address, offset, size, link, 0, 0]);
+
+/** The header, the sections' table, and then their contents. */
+function elf(sections, contents) {
   return Uint8Array.from([
     ...padded([...utf8("\x7fELF"), 2, 1], 8),
-    ...longs([0, 0, 0, 0, 64, 0, 2 * 2 ** 32]),
-    ...section(6, 192, dynamic.length, 1),
-    ...section(3, 192 + dynamic.length, texts.length, 0),
-    ...dynamic,
-    ...utf8(texts),
+    ...longs([0, 0, 0, 0, 64, 0, sections.length * 2 ** 32]),
+    ...sections.flat(),
+    ...contents,
   ]);
+}
+
+/** An ELF file with only a list of the libraries that it needs. */
+export function needing(...libraries) {
+  const texts = `\0${libraries.join("\0")}\0`;
+  const dynamic = longs(libraries.flatMap((name) => [1, texts.indexOf(name)]));
+  return elf(
+    [section(6, 192, dynamic.length, 1), section(3, 192 + dynamic.length, texts.length, 0)],
+    [...dynamic, ...utf8(texts)],
+  );
+}
+
+/** An ELF file that exports only `icudt76_dat`, which lies at byte 340. */
+export function exportingPackage() {
+  // One bucket, one word of the filter, and a chain that holds the name's GNU hash.
+  const hashes = numbers([1, 1, 1, 0, 0, 0, 1, 0x1ad34843], 4, false);
+  const symbols = longs([0, 0, 0, 2 * 2 ** 48, 0x1004, 0]);
+  return elf(
+    [section(0x6ffffff6, 256, 32, 1), section(11, 288, 48, 0), section(1, 336, 8, 0, 0x1000)],
+    [...hashes, ...symbols, ...longs([0])],
+  );
 }

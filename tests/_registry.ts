@@ -4,7 +4,7 @@ import { detect, openImage } from "../mod.ts";
 import { debian, linkedTo } from "./_fixture.ts";
 import { image } from "./_images.ts";
 
-export const BUILT = await image([debian(linkedTo("Asia/Tokyo"))]);
+export const BUILT = image([debian(linkedTo("Asia/Tokyo"))]);
 export const LAYER = BUILT.manifest.layers[0].digest;
 export const BASIC = btoa("me:hunter2");
 

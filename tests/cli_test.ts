@@ -216,9 +216,9 @@ for (
 }
 
 /** An image with one warning. Each run has it under another path. */
-async function onImage(...args) {
+function onImage(...args) {
   return inRoot(
-    { "/a.tar": await tar(STALE) },
+    { "/a.tar": tar(STALE) },
     (root) => cli(["--image", `${root}/a.tar`, "--dockerfile", "my app/Dockerfile", NOW, ...args]),
   );
 }

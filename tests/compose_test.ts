@@ -7,6 +7,7 @@ import { serviceSystem } from "../lib/containers/service_system.ts";
 import { detect, memorySystem } from "../mod.ts";
 import { cli, debian, directory, inRoot, linkedTo, NOW, utf16, utf8, Z, zone } from "./_fixture.ts";
 import { image, json, layout, tar } from "./_images.ts";
+import { serving } from "./_registry.ts";
 
 const SECRET = "hunter2";
 const UTC_FILES = debian({ ...linkedTo("Etc/UTC"), "/etc/timezone": "Etc/UTC\n" });
@@ -275,16 +276,17 @@ for (
 ) {
   Deno.test(`a piped project's image is ${isPulled ? "" : "not "}pulled ${name}`, async () => {
     let requests = 0;
-    const registry = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    const registry = ({ url }) => {
       requests++;
       const { digest, mediaType } = IMAGE.descriptor;
       const bytes = IMAGE.blobs.get(url.split("/").at(-1)) ?? IMAGE.blobs.get(digest);
       return new Response(bytes, { headers: { "content-type": mediaType } });
-    });
-    const web = { ...SERVICES.db, ...service, image: `127.0.0.1:${registry.addr.port}/app:1` };
+    };
     const args = ["--compose", "-", "--format=json", ...options];
-    const output = await withPrograms({}, args, {}, json({ services: { web } }));
-    await registry.shutdown();
+    const output = await serving(registry, (host) => {
+      const web = { ...SERVICES.db, ...service, image: `${host}/app:1` };
+      return withPrograms({}, args, {}, json({ services: { web } }));
+    });
     const [{ target, detection, skipped }] = output.json().results;
     assertEquals([output.code, target, requests > 0], [0, "web", isPulled]);
     assertEquals(

@@ -9,7 +9,7 @@ import { BUNDLED_RELEASE } from "../lib/tzdb/bundled.ts";
 import { IcuScanner, mayHoldIcuRules } from "../lib/tzdb/icu_scanner.ts";
 import { diagnose, directorySystem, hostSystem, memorySystem, predictReaders } from "../mod.ts";
 import { debian, inRoot, link, linkedTo, NOW, utf8, Z, zone } from "./_fixture.ts";
-import { holding, icuRules, needing } from "./_icu.ts";
+import { exportingPackage, holding, icuRules, needing } from "./_icu.ts";
 
 const RULE = "runtime-tzdata-outdated";
 const OLD = icuRules("2025b");
@@ -136,14 +136,18 @@ Deno.test("a mutated package gives the same on a disk as in a stream", async () 
 });
 
 Deno.test("a mutated ELF file is never read out of bounds", async () => {
-  await mutations(needing("libnode.so.115", "libc.so.6", "libm.so.6"), 1000, (bytes) => {
+  const exportsOf = (bytes) => {
     const read = (offset, length) => {
       assert(offset >= 0 && length <= 4 * MiB);
       return bytes.subarray(offset, offset + length);
     };
     neededLibraries(read);
-    Array.from(exportedOffsets(read, ["icudt76_dat"]));
-  });
+    return Array.from(exportedOffsets(read, ["icudt76_dat"]));
+  };
+  assertEquals(exportsOf(exportingPackage()), [340]);
+  for (const whole of [needing("libnode.so.115", "libc.so.6", "libm.so.6"), exportingPackage()]) {
+    await mutations(whole, 1000, (bytes) => void exportsOf(bytes));
+  }
 });
 
 const NEW = holding(icuRules("2099a"));

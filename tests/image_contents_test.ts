@@ -24,7 +24,8 @@ import {
   utf8,
   zone,
 } from "./_fixture.ts";
-import { concat, image, layout, tar } from "./_images.ts";
+import { holding, icuRules } from "./_icu.ts";
+import { image, layout, tar } from "./_images.ts";
 import { serving } from "./_registry.ts";
 
 const MiB = 1024 * 1024;
@@ -225,19 +226,11 @@ Deno.test("what the built-in rules read is kept on the first pass", () => {
   });
 });
 
-/** An ICU data package with one item, as `lib/tzdb/icu_scanner.ts` describes it. */
-function icuPackage() {
-  const words = (...values) => new Uint8Array(Uint32Array.from(values).buffer);
-  const header = (format) => concat(words(0x27da0020, 20, 0), utf8(format), words(0, 0, 0, 0));
-  const rules = concat(header("ResB"), words(0, 0, 0, 0, 100), new Uint8Array(380).fill(7));
-  const table = concat(words(1, 12, 48), utf8("icudt/zoneinfo64.res".padEnd(36, "\0")));
-  return { rules, bytes: concat(header("CmnD"), table, rules) };
-}
-
 Deno.test("ICU's rules are taken from a program as it passes, also for its hard links", () => {
-  const { rules, bytes } = icuPackage();
+  const rules = icuRules("2025b");
+  const bytes = holding(rules);
   const files = {
-    "/opt/server": { content: concat(new Uint8Array(17 * MiB - 1000), bytes), mode: 0o755 },
+    "/opt/server": { content: holding(rules, new Uint8Array(17 * MiB - 1000)), mode: 0o755 },
     "/opt/alias": { hardlink: "opt/server" },
     "/usr/lib/libicudata.so.76": bytes,
     "/opt/data": bytes,

@@ -8,7 +8,7 @@ import { image, layout, tar } from "./_images.ts";
 import { content, guarded, login, serving } from "./_registry.ts";
 
 const TOKYO = debian({ ...linkedTo("Asia/Tokyo"), "/etc/timezone": "Asia/Tokyo\n" });
-const ARCHIVE = await tar(layout([await image([TOKYO])]));
+const ARCHIVE = tar(layout([image([TOKYO])]));
 
 const DOCKER = `#!/bin/sh
 cd "\${0%/*}"

@@ -28,11 +28,8 @@ import {
   Z,
   zone,
 } from "./_fixture.ts";
+import { apply, NO_PROGRAMS, only } from "./_repairs.ts";
 
-const apply = (root, options = {}, env = {}) =>
-  repair({ system: directorySystem(root, env), now: NOW, apply: true, ...options });
-const only = (state, pattern) =>
-  Object.fromEntries(Object.entries(state).filter(([path]) => pattern.test(path)));
 const etc = (root) => only(snapshot(root), /^\/etc\//);
 
 async function plan(files, options = {}) {
@@ -245,10 +242,7 @@ const BROKEN_SYSTEMS = fc.record({
 
 Deno.test(
   "a repair adds no finding, is idempotent, moves no right clock and leaves the tree alone",
-  {
-    // Starting programs to copy attributes would take most of the time.
-    permissions: { read: true, write: true, env: true, sys: true },
-  },
+  NO_PROGRAMS,
   async () => {
     let repaired = 0;
     await fc.assert(

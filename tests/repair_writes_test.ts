@@ -6,7 +6,7 @@ import { withLocks } from "../lib/system/lock.ts";
 import { repairSystem } from "../lib/repair/repair.ts";
 import { isAsExamined } from "../lib/repair/root.ts";
 import { diskWriter } from "../lib/repair/writer.ts";
-import { AccessError, directorySystem, repair } from "../mod.ts";
+import { AccessError, directorySystem } from "../mod.ts";
 import {
   cli,
   debian,
@@ -21,19 +21,13 @@ import {
   Z,
   zone,
 } from "./_fixture.ts";
+import { apply, NO_PROGRAMS, only } from "./_repairs.ts";
 
-const apply = (root, options = {}) =>
-  repair({ system: directorySystem(root), now: NOW, apply: true, ...options });
-const only = (state, pattern) =>
-  Object.fromEntries(Object.entries(state).filter(([path]) => pattern.test(path)));
 const small = (files) => only(debian(files), /^\/(?:etc|var)|Tokyo|UTC/);
 const settled = (root) => only(snapshot(root), /^(?!\/var\/backups)/);
 const ON_UTC = small({ ...linkedTo("Etc/UTC"), "/etc/timezone": "Etc/UTC\n" });
 const under = (folder, files) =>
   Object.fromEntries(Object.entries(files).map(([path, file]) => [folder + path, file]));
-
-/** Starting programs to copy attributes would take most of a test's time. */
-const NO_PROGRAMS = { permissions: { read: true, write: true, env: true, sys: true } };
 
 Deno.test("no write leaves the root or enters the tree, whatever the links say", () =>
   inRoot({ "/etc/keep": "", "/backups/keep": "" }, async (outside) => {
