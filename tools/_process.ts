@@ -38,6 +38,11 @@ export async function run(command: readonly string[], options?: Options): Promis
   );
 }
 
+/** The program file behind a command that starts Node or Bun. */
+export async function execPathOf(command: readonly string[]): Promise<string> {
+  return (await run([...command, "-p", "process.execPath"])).trim();
+}
+
 export function exists(path: string): boolean {
   try {
     return Boolean(Deno.statSync(path));

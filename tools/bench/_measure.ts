@@ -4,8 +4,6 @@ import { attempt, type Options } from "../_process.ts";
 
 export interface Contestant extends Options {
   readonly command: readonly string[];
-  /** Runs before each timed run. */
-  readonly prepare?: () => Promise<unknown>;
 }
 
 export function median(values: readonly number[]): number {
@@ -21,8 +19,7 @@ export async function race(
 ): Promise<number[][]> {
   const times = contestants.map((): number[] => []);
   for (let round = -1; round < rounds; round++) {
-    for (const [i, { command, prepare, ...options }] of contestants.entries()) {
-      await prepare?.();
+    for (const [i, { command, ...options }] of contestants.entries()) {
       const start = performance.now();
       const { code, out, err } = await attempt(command, options);
       if (code !== 0) {

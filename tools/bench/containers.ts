@@ -1,11 +1,11 @@
 // --containers on a machine with two hundred of them, beside `date` run in each.
 
 import { assertEquals } from "@std/assert";
-import { bunCommand, PROJECT, run } from "../_process.ts";
-import { debianTar } from "../conformance/_debian.ts";
+import { bunCommand, execPathOf, PROJECT, run } from "../_process.ts";
+import { unpackDebian } from "../conformance/_debian.ts";
 import { lacking } from "../conformance/_harness.ts";
 import { MACHINE_NEEDS, withMachine } from "../conformance/_machine.ts";
-import { startRunc, unpackRoot } from "../conformance/_runc.ts";
+import { startRunc } from "../conformance/_runc.ts";
 import { median, pairedRatio, race, show } from "./_measure.ts";
 
 const COUNT = 200;
@@ -16,8 +16,8 @@ export async function containers(scratch: string): Promise<void> {
   const needs = [...MACHINE_NEEDS, "runc", "mmdebstrap"];
   const reason = (await Promise.all(needs.map(lacking))).find(Boolean);
   if (reason) return show("skipped", reason);
-  const root = await unpackRoot(await debianTar("bookworm"), `${scratch}/root`);
-  const bun = (await run([...bunCommand(), "-p", "process.execPath"])).trim();
+  const root = await unpackDebian(`${scratch}/root`, "bookworm");
+  const bun = await execPathOf(bunCommand());
 
   await withMachine(scratch, async (machine) => {
     for (let i = 0; i < COUNT; i++) {

@@ -2,7 +2,7 @@
 
 import { availableZones } from "../../mod.ts";
 import { buildForHere } from "../_executable.ts";
-import { attempt, bunCommand, PROJECT, run } from "../_process.ts";
+import { attempt, bunCommand, execPathOf, PROJECT, run } from "../_process.ts";
 import { median, race, show, showRatio } from "./_measure.ts";
 
 const ROUNDS = 61;
@@ -33,7 +33,7 @@ async function check(cwd: string): Promise<void> {
   Deno.mkdirSync(`${cwd}/first`);
   await run(["git", "archive", `--output=${cwd}/first.tar`, FIRST_RELEASE], { cwd: PROJECT });
   await run(["tar", "-xf", "first.tar", "-C", "first"], { cwd });
-  const bun = (await run([...bunCommand(), "-p", "process.execPath"])).trim();
+  const bun = await execPathOf(bunCommand());
   const commands = [
     [...DENO, `${PROJECT}/cli.ts`],
     [...DENO, `${cwd}/first/cli.ts`],

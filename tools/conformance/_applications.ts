@@ -1,6 +1,6 @@
 // Runs a program in a real root under one configuration after another, beside its reader.
 
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { diagnose, directorySystem, predictReaders, type System } from "../../mod.ts";
 import { attempt, run, which } from "../_process.ts";
 import type { State } from "./_application_states.ts";
@@ -92,7 +92,12 @@ export function setZone(root: string, name: string): void {
   place(root, "/etc/localtime", { link: `${ZONEINFO}/${name}` });
 }
 
-export async function judgeStates(program: Program, states: readonly State[]): Promise<string> {
+/** A state without a verified plan is not tried, so `leastCures` says how many must have one. */
+export async function judgeStates(
+  program: Program,
+  states: readonly State[],
+  leastCures = 0,
+): Promise<string> {
   setZone(program.root, "Europe/Berlin");
   let cures = 0;
   for (const state of states) {
@@ -103,5 +108,6 @@ export async function judgeStates(program: Program, states: readonly State[]): P
       leave();
     }
   }
+  assert(cures >= leastCures, `${program.id}: ${cures} cures, not ${leastCures}`);
   return `${states.length} states, ${cures} cured by a pasted plan`;
 }

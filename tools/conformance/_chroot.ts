@@ -1,7 +1,7 @@
 // Real programs inside a generated root. Mounts are read-only, in a namespace that ends with them.
 
 import { once } from "../../lib/system/remember.ts";
-import { exists, PROJECT, run, which } from "../_process.ts";
+import { execPathOf, exists, PROJECT, run, which } from "../_process.ts";
 import { CACHE, place } from "./_harness.ts";
 
 export const PROBES = `${CACHE}/probes`;
@@ -36,8 +36,8 @@ export async function buildAllProbes(): Promise<void> {
     env: { GOCACHE: `${CACHE}/go`, CGO_ENABLED: "0", GOPROXY: "off" },
   });
   Deno.copyFileSync(`${SOURCES}/offsets.mjs`, `${PROBES}/offsets.mjs`);
-  const node = (await run(["node", "-p", "process.execPath"])).trim();
-  const bun = (await run(["bun", "-p", "process.execPath"])).trim();
+  const node = await execPathOf(["node"]);
+  const bun = await execPathOf(["bun"]);
   for (const [name, path] of Object.entries({ node, bun, deno: Deno.execPath() })) {
     Deno.copyFileSync(path, `${PROBES}/${name}`);
   }

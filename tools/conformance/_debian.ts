@@ -26,3 +26,14 @@ export async function debianTar(suite: string, packages: readonly string[] = [])
   Deno.renameSync(partial, path);
   return path;
 }
+
+/** Unpacks that root in a directory, which it returns. */
+export async function unpackDebian(
+  root: string,
+  suite: string,
+  packages: readonly string[] = [],
+): Promise<string> {
+  Deno.mkdirSync(root, { recursive: true });
+  await run(["tar", "-xpf", await debianTar(suite, packages), "-C", root]);
+  return root;
+}

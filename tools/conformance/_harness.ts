@@ -7,19 +7,19 @@ import { attempt, exists, type Options, PROJECT, run, which } from "../_process.
 
 export interface Conformance {
   readonly name: string;
-  /** Programs, or `shared`, `mounts`, `debian-root` or `mysql-prefix`. */
+  /** Programs, or `shared`, `mounts` or `mysql-prefix`. */
   readonly needs: readonly string[];
   /** Returns what was measured. `scratch` is an empty directory of its own. */
   run(scratch: string): Promise<string> | string;
 }
 
 export const SHARED = resolve(Deno.env.get("TZ_DOCTOR_SHARED") ?? `${PROJECT}/../shared`);
-/** A root made by mmdebstrap. Making it takes the network, which no check may use. */
-export const DEBIAN_ROOT = Deno.env.get("TZ_DOCTOR_DEBIAN_ROOT") ?? "";
 /** Where conda-forge's `mysql-server` and `mysql-client` are installed. Debian has only MariaDB. */
 export const MYSQL_PREFIX = Deno.env.get("TZ_DOCTOR_MYSQL_PREFIX") ?? "";
 export const NOW = Date.parse("2026-12-21T12:00:00Z");
 export const DOCTOR = [Deno.execPath(), "run", "-A", `${PROJECT}/cli.ts`];
+export const BUN_DOCTOR = ["bun", `${PROJECT}/cli.ts`];
+export const DOCTORS = [DOCTOR, BUN_DOCTOR];
 export const ZONEINFO = "/usr/share/zoneinfo";
 export const CACHE = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "tz-doctor-" }));
 
@@ -27,11 +27,6 @@ export const CACHE = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "tz-doctor
 export async function lacking(need: string): Promise<string | undefined> {
   if (need === "shared") {
     return exists(`${SHARED}/cases`) ? undefined : "the shared cases and data are not there";
-  }
-  if (need === "debian-root") {
-    return exists(`${DEBIAN_ROOT}/etc`) && DEBIAN_ROOT
-      ? undefined
-      : "TZ_DOCTOR_DEBIAN_ROOT names no root";
   }
   if (need === "mysql-prefix") {
     return MYSQL_PREFIX ? undefined : "TZ_DOCTOR_MYSQL_PREFIX is not set";

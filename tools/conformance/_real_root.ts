@@ -2,7 +2,7 @@
 
 import { memoize } from "../../lib/system/remember.ts";
 import { run, which } from "../_process.ts";
-import { debianTar } from "./_debian.ts";
+import { unpackDebian } from "./_debian.ts";
 import { CACHE } from "./_harness.ts";
 
 export const REAL_ROOT_NEEDS = ["mmdebstrap", "mounts", "nsenter"];
@@ -72,9 +72,7 @@ const SMALL_ARCHIVE = `
 
 /** A suite's root, unpacked once. */
 export const unpackedRoot: (suite: string) => Promise<string> = memoize(async (suite) => {
-  const root = `${CACHE}/${suite}`;
-  Deno.mkdirSync(root);
-  await run(["tar", "-xpf", await debianTar(suite), "-C", root]);
+  const root = await unpackDebian(`${CACHE}/${suite}`, suite);
   await run([which("chroot")!, root, "sh", "-ec", SMALL_ARCHIVE]);
   return root;
 });

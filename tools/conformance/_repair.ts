@@ -1,13 +1,12 @@
 // What the checks of repairs share.
 
-import { attempt, type Output, PROJECT, run } from "../_process.ts";
+import { attempt, type Output, run } from "../_process.ts";
 import { DOCTOR, makeRoot, NOW, ZONEINFO } from "./_harness.ts";
 
 export const REPAIR_NEEDS = ["shared", "zic", "mounts"];
 export const FIX = ["fix", "--apply", `--now=${new Date(NOW).toISOString()}`];
 /** It can neither read the mount table nor run a program. */
 export const LEAST_DOCTOR = DOCTOR.toSpliced(2, 1, "--allow-read", "--allow-write");
-export const DOCTORS = [DOCTOR, ["bun", `${PROJECT}/cli.ts`]];
 export const TO_TOKYO = [...FIX, "--zone=Asia/Tokyo"];
 
 export function rootOnUtc(path: string): Promise<string> {

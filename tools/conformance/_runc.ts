@@ -1,6 +1,5 @@
 // Containers under runc alone.
 
-import { run } from "../_process.ts";
 import type { Machine } from "./_machine.ts";
 
 /** What a container is given beside its image. */
@@ -14,12 +13,6 @@ export interface Setup {
 
 const IDLE = ["sleep", "1d"];
 export const PATH = "PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
-
-export async function unpackRoot(tar: string, root: string): Promise<string> {
-  Deno.mkdirSync(root, { recursive: true });
-  await run(["tar", "-C", root, "-xf", tar]);
-  return root;
-}
 
 /** Its bundle is the folder above `root`. It prints to `NAME.log` in the scratch folder. */
 export async function startRunc(

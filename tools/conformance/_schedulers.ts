@@ -3,19 +3,18 @@
 import { AccessError } from "../../lib/system/access_error.ts";
 import { once } from "../../lib/system/remember.ts";
 import { attempt, exists, run, which } from "../_process.ts";
-import { debianTar, SUITES } from "./_debian.ts";
+import { SUITES, unpackDebian } from "./_debian.ts";
 import { CACHE, place } from "./_harness.ts";
 
 export const SCHEDULER_NEEDS = ["mmdebstrap", "mounts", "apt-get"];
 
 /** The packages are only unpacked, which takes seconds, and lets the crons stand side by side. */
 export const schedulerRoot: () => Promise<string> = once(async () => {
-  const root = `${CACHE}/schedulers`;
+  const root = await unpackDebian(`${CACHE}/schedulers`, SUITES[13]);
   const apt = `${CACHE}/schedulers-apt`;
-  for (const path of [root, `${apt}/lists/partial`, `${apt}/archives/partial`]) {
+  for (const path of [`${apt}/lists/partial`, `${apt}/archives/partial`]) {
     Deno.mkdirSync(path, { recursive: true });
   }
-  await run(["tar", "-xf", await debianTar(SUITES[13]), "-C", root]);
   const mirror = /^deb (?:\[.*?\] )?(\S+)/m.exec(
     Deno.readTextFileSync(`${root}/etc/apt/sources.list`),
   )![1];

@@ -4,10 +4,10 @@ import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/as
 import type { Result } from "../../mod.ts";
 import { PROJECT, run } from "../_process.ts";
 import { executable } from "./_built.ts";
-import { debianTar } from "./_debian.ts";
+import { unpackDebian } from "./_debian.ts";
 import { type Conformance, DOCTOR, place, report } from "./_harness.ts";
 import { eventually, type Machine, MACHINE_NEEDS, withMachine } from "./_machine.ts";
-import { PATH, unpackRoot } from "./_runc.ts";
+import { PATH } from "./_runc.ts";
 
 const PACKAGES = ["dbus", "redis-server", "systemd", "systemd-container"];
 const UNITS = ["tz-doctor.service", "tz-doctor.timer"];
@@ -47,7 +47,7 @@ export const booted: Conformance[] = [{
   name: "under a booted systemd: the service, the container, and what to restart",
   needs: [...MACHINE_NEEDS, "mmdebstrap", "pgrep", "bun", "npm"],
   async run(scratch) {
-    const root = await unpackRoot(await debianTar("bookworm", PACKAGES), `${scratch}/root`);
+    const root = await unpackDebian(`${scratch}/root`, "bookworm", PACKAGES);
     await run(["install", await executable(), `${root}/usr/local/bin/tz-doctor`]);
     for (const unit of UNITS) {
       place(

@@ -1,14 +1,14 @@
 // The shared systems with known answers, through the command line under both runtimes.
 
-import { PROJECT, run } from "../_process.ts";
-import { type Conformance, DOCTOR, SHARED } from "./_harness.ts";
+import { run } from "../_process.ts";
+import { BUN_DOCTOR, type Conformance, DOCTOR, SHARED } from "./_harness.ts";
 
 const FILES = {
   check: ["systems", "reports", "applications"],
   fix: ["systems", "reports"],
   readers: ["readers", "applications"],
 };
-const RUNTIMES = { deno: DOCTOR, bun: ["bun", `${PROJECT}/cli.ts`] };
+const RUNTIMES = { deno: DOCTOR, bun: BUN_DOCTOR };
 
 /** One file with the cases of several, so that the runner compiles its trees once for them all. */
 function joined(files: readonly string[], scratch: string): string {

@@ -3,12 +3,13 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import Ajv from "ajv-draft-04";
 import { diagnose, directorySystem, openImage, type Result } from "../../mod.ts";
-import { attempt, PROJECT, run, seededRandom, which } from "../_process.ts";
+import { attempt, run, seededRandom, which } from "../_process.ts";
+import { debianTar, SUITES, unpackDebian } from "./_debian.ts";
 import {
   compiledTree,
   type Conformance,
-  DEBIAN_ROOT,
   DOCTOR,
+  DOCTORS,
   failing,
   inPairs,
   makeRoot,
@@ -127,7 +128,7 @@ export const images: Conformance[] = [
         "root.tar.gz",
         "frames",
       ];
-      for (const doctor of [DOCTOR, ["bun", `${PROJECT}/cli.ts`]]) {
+      for (const doctor of DOCTORS) {
         const commands = names.map((name) => [...doctor, "--image", name]);
         for (
           const command of [...commands, [
@@ -169,14 +170,14 @@ export const images: Conformance[] = [
   },
   {
     name: "a real Debian root passes, and fails after cp onto /etc/localtime",
-    needs: ["debian-root", "umoci", "mounts"],
+    needs: ["mmdebstrap", "umoci", "mounts"],
     async run(scratch) {
-      await run(["tar", "-C", DEBIAN_ROOT, "-cf", `${scratch}/base.tar`, "."]);
+      const root = await unpackDebian(`${scratch}/root`, SUITES[12]);
       const image = await stackLayers(`${scratch}/layout:1`, [[
-        `${scratch}/base.tar`,
+        await debianTar(SUITES[12]),
         "mmdebstrap",
       ]]);
-      for (const target of [`--root=${DEBIAN_ROOT}`, `--image=${image}`]) {
+      for (const target of [`--root=${root}`, `--image=${image}`]) {
         const { code, skipped } = await report([...DOCTOR, target, "--deep", "--expect=UTC"]);
         assertEquals([code, skipped], [0, []]);
       }

@@ -26,7 +26,7 @@ import {
   setZone,
   sqlServerProbe,
 } from "./_applications.ts";
-import { debianTar, SUITES } from "./_debian.ts";
+import { SUITES, unpackDebian } from "./_debian.ts";
 import { CACHE, compiledTree, type Conformance, failing, NOW, ZONEINFO } from "./_harness.ts";
 
 const PACKAGES = "postgresql mariadb-server php-cli php-fpm libfcgi-bin nodejs python3-pytz";
@@ -63,14 +63,13 @@ const node: Program = {
 };
 
 const unpacked = once(async () => {
-  Deno.mkdirSync(ROOT);
-  await run(["tar", "-xpf", await debianTar(SUITES[13], PACKAGES.split(" ")), "-C", ROOT]);
+  await unpackDebian(ROOT, SUITES[13], PACKAGES.split(" "));
   Deno.chmodSync(`${ROOT}/dev/shm`, 0o1777);
 });
 
-async function judge(program: Program, states: readonly State[]): Promise<string> {
+async function judge(program: Program, states: readonly State[], leastCures = 0): Promise<string> {
   await unpacked();
-  return await judgeStates(program, states);
+  return await judgeStates(program, states, leastCures);
 }
 
 /** Fills MariaDB's tables from a tree of this machine, with the command that the fix names. */
@@ -117,18 +116,19 @@ export const realApplications: Conformance[] = [
   {
     name: "real PostgreSQL agrees, and is cured by the plan",
     needs: NEEDS,
-    run: () => judge(postgresql, POSTGRESQL_STATES),
+    run: () => judge(postgresql, POSTGRESQL_STATES, 22),
   },
   {
     name: "real PHP agrees, and is cured by the plan",
     needs: NEEDS,
-    run: async () => `${await judge(php, PHP_STATES)}; for FPM, ${await judge(fpm, FPM_STATES)}`,
+    run: async () =>
+      `${await judge(php, PHP_STATES, 37)}; for FPM, ${await judge(fpm, FPM_STATES, 1)}`,
   },
   {
     name: "real MariaDB agrees with empty, slim, old and current tables",
     needs: [...NEEDS, "shared", "zic"],
     async run() {
-      const outcome = await judge(mariadb, MARIADB_STATES);
+      const outcome = await judge(mariadb, MARIADB_STATES, 9);
       const vancouver = MARIADB_NAME_STATES[1]!;
       const verdicts = {
         "2026f/slim": ["app-zone-invalid"],
@@ -141,7 +141,7 @@ export const realApplications: Conformance[] = [
       }
       await loadTables(ROOT + ZONEINFO);
       assertEquals(await rulesFiredIn(vancouver), []);
-      return `${outcome}; with tables, ${await judge(mariadb, MARIADB_NAME_STATES)}`;
+      return `${outcome}; with tables, ${await judge(mariadb, MARIADB_NAME_STATES, 1)}`;
     },
   },
 ];

@@ -8,7 +8,7 @@ import { bundled } from "../../lib/tzdb/bundled.ts";
 import { IcuScanner } from "../../lib/tzdb/icu_scanner.ts";
 import { timelineOf, type Zone } from "../../lib/zone/zone.ts";
 import { diagnose, directorySystem, hostSystem, openImage, predictReaders } from "../../mod.ts";
-import { exists, PROJECT, run } from "../_process.ts";
+import { execPathOf, exists, PROJECT, run } from "../_process.ts";
 import { KEPT } from "./_debian.ts";
 import { compiledTree, type Conformance, inPairs, makeRoot, NOW } from "./_harness.ts";
 
@@ -42,7 +42,7 @@ async function nodeFromNpm(version: string): Promise<string> {
 
 async function programs(): Promise<Program[]> {
   const nodes = await inPairs(NODES, nodeFromNpm);
-  const bun = (await run(["bun", "-p", "process.execPath"])).trim();
+  const bun = await execPathOf(["bun"]);
   return [
     ...nodes.map((path) => ({ id: "node", path, command: [path] })),
     { id: "deno", path: Deno.execPath(), command: [Deno.execPath(), "run", "-A", "--no-config"] },

@@ -3,7 +3,7 @@
 import { run } from "../_process.ts";
 import type { State } from "./_application_states.ts";
 import { inside, judgeStates, type Program, sqlServerProbe } from "./_applications.ts";
-import { debianTar, SUITES } from "./_debian.ts";
+import { SUITES, unpackDebian } from "./_debian.ts";
 import { type Conformance, MYSQL_PREFIX, NOW, place, ZONEINFO } from "./_harness.ts";
 
 const CNF = "/etc/mysql/conf.d/zone.cnf";
@@ -40,7 +40,7 @@ const STATES: State[] = [
 ];
 
 async function install(root: string): Promise<void> {
-  await run(["tar", "-xpf", await debianTar(SUITES[12]), "-C", root]);
+  await unpackDebian(root, SUITES[12]);
   await run(["cp", "-a", MYSQL_PREFIX, `${root}/opt/mysql`]);
   place(root, "/usr/sbin/mysqld", { link: "/opt/mysql/bin/mysqld" });
   place(root, "/etc/timezone", undefined);
@@ -67,7 +67,7 @@ export const realMysql: Conformance[] = [{
   async run(root) {
     await install(root);
     const mysql: Program = { id: "mysql", root, probe: `${SETUP}; ${sqlServerProbe(SERVER)}` };
-    const outcome = await judgeStates(mysql, STATES);
+    const outcome = await judgeStates(mysql, STATES, 7);
     await loadTables(root);
     const named = await judgeStates(mysql, [inGroup("default-time-zone = America/New_York")]);
     return `${outcome}; with tables, ${named}`;

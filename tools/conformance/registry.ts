@@ -2,8 +2,16 @@
 
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { createSign } from "node:crypto";
-import { PROJECT, run } from "../_process.ts";
-import { type Conformance, DOCTOR, failing, makeRoot, place, report, serving } from "./_harness.ts";
+import { run } from "../_process.ts";
+import {
+  type Conformance,
+  DOCTORS,
+  failing,
+  makeRoot,
+  place,
+  report,
+  serving,
+} from "./_harness.ts";
 import { imageOf, skopeoCopy } from "./_oci.ts";
 
 const PASSWORD = "correct-horse";
@@ -62,7 +70,7 @@ async function expectPull(
     XDG_RUNTIME_DIR: scratch,
     REGISTRY_AUTH_FILE: "",
   };
-  for (const doctor of [DOCTOR, ["bun", `${PROJECT}/cli.ts`]]) {
+  for (const doctor of DOCTORS) {
     const result = await report([...doctor, "--image", `docker://${reference}`], { env });
     assertStringIncludes(result.error ?? "no error", error ?? "no error");
     assertEquals(error ? result.code : failing(result), error ? 2 : ["timezone-mismatch"]);

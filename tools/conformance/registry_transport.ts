@@ -3,9 +3,9 @@
 
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { once } from "../../lib/system/remember.ts";
-import { PROJECT, run } from "../_process.ts";
+import { run } from "../_process.ts";
 import { brokenTargets, BUILT_NEEDS, tarball } from "./_built.ts";
-import { CACHE, type Conformance, DOCTOR, failing, place, report } from "./_harness.ts";
+import { BUN_DOCTOR, CACHE, type Conformance, DOCTOR, failing, place, report } from "./_harness.ts";
 import { layoutHandler, withProxy, withServer } from "./_servers.ts";
 
 const NEEDS = [...BUILT_NEEDS, "mounts", "openssl", "bun", "node", "npm"];
@@ -17,7 +17,7 @@ const doctors = once(async () => {
   await run(["tar", "-xf", await tarball(), "-C", CACHE]);
   const { bin } = JSON.parse(Deno.readTextFileSync(`${CACHE}/package/package.json`));
   const node = ["node", `${CACHE}/package/${bin["tz-doctor"]}`];
-  return Object.entries({ deno: DOCTOR, bun: ["bun", `${PROJECT}/cli.ts`], node });
+  return Object.entries({ deno: DOCTOR, bun: BUN_DOCTOR, node });
 });
 
 /** Makes `NAME.crt` and `NAME.key`. */

@@ -3,9 +3,8 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { flagsFor } from "../_permission_table.ts";
 import { run } from "../_process.ts";
-import { type Conformance, DOCTOR, makeRoot, ZONEINFO } from "./_harness.ts";
+import { type Conformance, DOCTOR, DOCTORS, makeRoot, ZONEINFO } from "./_harness.ts";
 import {
-  DOCTORS,
   inPrivateMounts,
   LEAST_DOCTOR,
   REPAIR_NEEDS,

@@ -2,9 +2,8 @@
 
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { attempt, type Output, PROJECT, run } from "../_process.ts";
-import { type Conformance, DOCTOR } from "./_harness.ts";
+import { BUN_DOCTOR, type Conformance, DOCTOR, DOCTORS } from "./_harness.ts";
 import {
-  DOCTORS,
   FIX,
   inPrivateMounts,
   LEAST_DOCTOR,
@@ -94,7 +93,7 @@ export const repairSafety: Conformance[] = [
       const before = await listing(root);
       const cases: [string[], string, string, RegExp][] = [
         [DOCTOR, "i", "/etc/timezone", /it is immutable; lift that with chattr -i \S+timezone /],
-        [DOCTORS[1]!, "a", "/etc/timezone", /it is append-only/],
+        [BUN_DOCTOR, "a", "/etc/timezone", /it is append-only/],
         [DOCTOR, "i", "/etc", /its folder is immutable/],
         [DOCTOR, "a", "/etc", /its folder is append-only/],
         // It cannot run lsattr, so it finds out after the link was changed.

@@ -1,9 +1,10 @@
 // Repairs against real glibc, real mounts and a real unprivileged user.
 
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { attempt, PROJECT, run, which } from "../_process.ts";
+import { attempt, execPathOf, PROJECT, run, which } from "../_process.ts";
 import { buildGlibcProbe } from "./_chroot.ts";
 import {
+  BUN_DOCTOR,
   compiledTree,
   type Conformance,
   DOCTOR,
@@ -83,10 +84,7 @@ export const repairs: Conformance[] = [
         "is on a read-only file system": `mount --bind -o ro '${root}' '${root}'`,
       };
       // Without -A, Deno hides the mount table, and the write itself has to refuse.
-      const doctors = [DOCTOR, LEAST_DOCTOR, [
-        "bun",
-        `${PROJECT}/cli.ts`,
-      ]];
+      const doctors = [DOCTOR, LEAST_DOCTOR, BUN_DOCTOR];
       for (const [reason, mount] of Object.entries(mounts)) {
         for (const doctor of doctors) {
           const { code, err } = await afterMount(mount, [
@@ -124,7 +122,7 @@ export const repairs: Conformance[] = [
       await run([
         "cp",
         "-RL",
-        (await run(["bun", "-p", "process.execPath"])).trim(),
+        await execPathOf(["bun"]),
         ...["lib", "checks", "cli.ts"].map((name) => `${PROJECT}/${name}`),
         scratch,
       ]);

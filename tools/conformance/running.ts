@@ -114,8 +114,9 @@ async function observe(machine: Machine, engine: Engine, cases: readonly Case[])
 }
 
 async function checkAndCure(machine: Machine, engine: Engine, cases: readonly Case[]) {
-  const broken = (await observe(machine, engine, cases)).filter(({ result }) => result.plan);
-  for (const { result } of broken) assert(result.plan!.verified, result.target);
+  const broken = (await observe(machine, engine, cases))
+    .filter(({ definition, result }) => definition.fails || result.plan);
+  for (const { result } of broken) assert(result.plan?.verified, result.target);
   const cured = broken.map(({ definition, result }) => withPlan(definition, result.plan!.commands));
   await observe(machine, engine, cured);
   return `${cases.length} run and ${cured.length} cured`;
